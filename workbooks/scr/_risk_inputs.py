@@ -80,7 +80,7 @@ def counterparties(layout: Layout) -> None:
 def life_scenarios(layout: Layout) -> None:
     note = (
         "The values before and after each shock, from your own model. Fill all five cells of a row, or none where the"
-        " risk does not arise. Assets include reinsurance recoverables."
+        " risk does not arise. Give the liabilities net of reinsurance, as the QRTs show them."
     )
     form = Form(layout, "Life", "Life and SLT health scenarios", (8, 22, *[19] * 5), note)
     for name, heading, risks in (("life_scenarios", "Life", LIFE), ("slt_scenarios", "SLT health", SLT)):

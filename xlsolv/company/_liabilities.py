@@ -111,7 +111,7 @@ class CashFlows:
 @takes_pandas()
 @dataclass(frozen=True)
 class LifeScenario:
-    """The values before and after one shock, from your own model. Assets include reinsurance recoverables."""
+    """The values before and after one shock, from your own model. Liabilities are net of reinsurance."""
 
     risk: str
     assets: float

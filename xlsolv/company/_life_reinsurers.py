@@ -76,20 +76,19 @@ def _shares(reinsurers: Sequence[LifeReinsurer]) -> list[float]:
 def _effect(kind: Valued, regime: Regime) -> float:
     """The rise in the policies' own life and health charges if their recoverables answered no shock (Art. 196)."""
 
-    def rise(name: str, side: str, after: str) -> float:
-        before, later = (float(kind.figures.get(f"{OWN}{name}_{key}") or 0.0) for key in (side, after))
-        return later - before
+    def loss(name: str, borne: float) -> float:
+        before, after, recovered = (
+            float(kind.figures.get(f"{OWN}{name}_{key}") or 0.0)
+            for key in ("liabilities", "liabilities_after_gross", "recovered")
+        )
+        return after - before + borne * recovered
 
-    def charges(recovered: float) -> float:
+    def charges(borne: float) -> float:
         found = {
-            module: {
-                shock: rise(name := f"{PREFIXES[module]}_{shock}", "liabilities", "liabilities_after_gross")
-                - recovered * rise(name, "assets", "assets_after")
-                for shock in shocks
-            }
+            module: {shock: loss(f"{PREFIXES[module]}_{shock}", borne) for shock in shocks}
             for module, shocks in SHOCKS.items()
         }
         losses = Losses(life=found["life"], health_slt=found["health_slt"])
         return sum(modules(losses, losses, regime).charges[name] for name in ("life", "health"))
 
-    return max(charges(0) - charges(1), 0.0)
+    return max(charges(1) - charges(0), 0.0)

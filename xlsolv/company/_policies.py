@@ -17,7 +17,7 @@ from ..regimes import Regime
 from ..scr import portfolio
 from ..solvency import Losses, assemble, net_losses
 from ._kept import Plain, Work
-from ._liabilities import OWN, Figure, Valued, Worked, added, shock_figures
+from ._liabilities import OWN, PREFIXES, Figure, Valued, Worked, added, shock_figures
 from ._life_lines import of_policies
 
 _LINES = {"life": "other_life", "health_slt": "health_slt"}
@@ -79,8 +79,11 @@ def _figures(risks: life.Risks) -> Iterator[tuple[str, Figure]]:
         yield f"{OWN}best_estimate_{line}", sum((group.best_estimate for group in groups), 0.0)
         yield f"{OWN}recoverables_{line}", sum((group.recoverables for group in groups), 0.0)
         for name, shock in risks.shocks[module].items():
-            before, after = (shock.recoverables, shock.best_estimate), [shock.best_estimate_after] * 2
-            yield from shock_figures(module, name, (*before, shock.recoverables_after, *after)).items()
+            # S.26 shows provisions net, and no recoverable as an asset.
+            before = shock.best_estimate - shock.recoverables
+            after = shock.best_estimate_after - shock.recoverables_after
+            yield from shock_figures(module, name, (0.0, before, 0.0, after, after)).items()
+            yield f"{OWN}{PREFIXES[module]}_{name}_recovered", shock.recoverables_after - shock.recoverables
 
 
 def typed_part(name: str, amount: float, kinds: Sequence[Valued]) -> float:

@@ -136,3 +136,9 @@ def test_the_policies_and_the_market_have_one_date():
     improved = close(policies(pension(), improvement=0.02, table_year=2026), market=market)
     expected = annuity(65, lambda age: times(0.98 ** (age - 64))(age))
     assert improved.figures["best_estimate_other_life"] == approx(expected)
+
+
+def test_the_qrt_shows_ceded_policies_net():
+    cells = reporting.fill(close(policies(pension(amount=1000, ceded=0.3)))).cells
+    found = [cells["S.26.03", "R0200", column] for column in ("C0020", "C0030", "C0040", "C0070")]
+    assert found == approx([0, 700 * annuity(65), 0, 700 * annuity(65, times(0.8))])

@@ -186,6 +186,28 @@ def test_the_list_of_assets_has_the_holdings_and_their_descriptions():
     assert offices.isdisjoint({"C0110", "C0230", "C0200"})  # what "all" gives and a building has not
 
 
+def test_no_says_that_an_asset_is_not_pledged():
+    particulars = of_non_life(assets=[USUAL | {"C0100": "No", "C0230": "C26"}, SHARES, OFFICES])
+    filed = lines(reporting.filing(non_life(), particulars, quarterly=True), "S.06.02")
+    assert {x for _, column, x in filed if column == "C0100"} == {"Not collateral"}
+
+
+def test_a_building_s_cic_says_whether_it_is_for_own_use():
+    def doubted(cic):
+        particulars = of_non_life(assets=[USUAL | {"C0230": "C26"}, SHARES, OFFICES | {"C0290": cic}])
+        rules = reporting.draft(non_life(), particulars, quarterly=True).rules
+        return " ".join(rule.statement for rule in rules if not rule.holds and rule.template == "S.06.02")
+
+    assert not doubted("XT91") and all(row in doubted("XT93") for row in ("R0060", "R0080"))
+
+
+def test_s_26_05_shows_the_best_estimate_net_of_reinsurance():
+    cells, figures = reporting.fill(non_life()).cells, non_life().figures
+    net = figures["best_estimate_non_life"] - figures["recoverables_non_life"]
+    assert figures["recoverables_non_life"] > 0.3 * net
+    assert (cells["S.26.05", "R0400", "C0110"], cells["S.26.05", "R0400", "C0120"]) == (0, approx(net))
+
+
 def test_all_that_the_assets_lack_is_listed_at_once():
     assets = [USUAL, {"name": "Shares", "C0290": "US31", "C0040": "ISIN/US0378331006"}]
     found = reporting.draft(non_life(), of_non_life(assets=assets, leis={}), quarterly=True)
