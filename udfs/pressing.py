@@ -83,15 +83,15 @@ def press(request: Request, progress: Progress, cluster: Cluster = no_cluster) -
         raise Refused(_sentence(request, fault)) from fault
 
 
-def account(name: str, blocks: Mapping[str, Grid]) -> list[str]:
+def account(request: Request, blocks: Mapping[str, Grid]) -> list[str]:
     """What a button says of its own work, in a block such as export_outcome. It may have run, yet written nothing."""
+    name = find(request.template, request.button).name
     return [str(row[0]) for row in blocks.get(f"{name}_outcome", ()) if row[0]]
 
 
-def ending(request: Request, blocks: Mapping[str, Grid]) -> str:
-    """For the status cell."""
-    button = find(request.template, request.button)
-    return next(iter(account(button.name, blocks)), f"{button.label} is done.")
+def ending(request: Request, said: Sequence[str]) -> str:
+    """For the status cell, from the button's account."""
+    return said[0] if said else f"{find(request.template, request.button).label} is done."
 
 
 def _run(request: Request, room: Mapping[str, tuple[int, int]], progress: Progress, cluster: Cluster) -> Run:

@@ -11,6 +11,7 @@ from tests import filings
 from tests.reference_data import DATA
 from tests.workbooks.filling import blocks
 from xlsolv import reporting
+from xlsolv_udfs.buttons import filing
 from xlsolv_udfs.buttons.filing import FILING_NAMES, FILINGS
 from xlsolv_udfs.hosts.starting import start
 from xlsolv_udfs.pressing import Refused
@@ -88,6 +89,12 @@ def test_further_templates_come_from_a_file_and_a_failed_check_blocks(book, quic
     total, incurred = (found.cells[reporting.Cell("S.05.01", row, "C0200")] for row in ("R1300", "R0550"))
     assert (total - incurred, found.reference_date) == (approx(1250.5), date(2026, 12, 31))
     assert "workbook's checks" in blocks(book, "export", tmp_path, **quick, all_checks=False)["export_rules"][0][2]
+
+
+def test_an_outcome_too_long_for_its_block_says_how_much_is_left_off():
+    assert filing._lines(["a", "b", "c"], 3) == [["a"], ["b"], ["c"]]
+    *shown, (last,) = filing._lines([*"abcde"], 3)
+    assert shown == [["a"], ["b"]] and last.startswith("3 more lines are not shown")
 
 
 def test_figures_left_over_from_the_prior_block_the_filing(book, quick, tmp_path):

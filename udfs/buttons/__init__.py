@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 
 from ._declaration import DECLARED
+from ._declaration import NOT_WRITTEN as NOT_WRITTEN
 from ._declaration import Button as Button
 from ._declaration import Cluster as Cluster
 from ._declaration import Progress as Progress

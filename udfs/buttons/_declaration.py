@@ -12,6 +12,8 @@ from ..declaration import Body, Function, described
 
 Blocks = Mapping[str, Grid]
 """What to paste, by named range. A block that is left out is cleared."""
+NOT_WRITTEN = "NOT WRITTEN"
+"""A button's outcome starts with this if it has results to paste, but could not write its file."""
 Progress = Callable[[float], None]
 Cluster = Callable[[], str | None]
 """Gives the address of the user's Dask scheduler. It comes from the host, never from a workbook."""

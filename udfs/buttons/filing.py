@@ -29,11 +29,11 @@ from ..functions.life.policies import Name
 from ._closing_book import Workbook, closing_button
 from ._closing_inputs import NAMES, Inputs, needed, reader
 from ._closing_store import thawed, trimmed, unpacked
-from ._declaration import Blocks, Run
+from ._declaration import NOT_WRITTEN, Blocks, Run
 from ._files import FilePath
 from ._fund_inputs import named
 
-FILINGS, BLOCKED = "xlsolv filings", "NOT WRITTEN"
+FILINGS = "xlsolv filings"
 YEARLY = {"line_results": "the sheet By line", "statutory_accounts": "the statutory accounts"}
 """Freeze keeps these too, so that figures left over from the prior are found."""
 _A_YEAR, _LONGEST = range(360, 372), 190
@@ -285,19 +285,26 @@ def export(book: Workbook) -> Blocks:
     tally = f"Of {len(rules):,} rules, {failed:,} fail and {warned:,} give a warning."
     if failed and not found.is_overridden:
         outcome = [
-            f"{BLOCKED}. {tally} Mend what they name on the sheet Export, or override them on the sheet Filing.",
+            f"{NOT_WRITTEN}. {tally} Mend what they name on the sheet Export, or override them on the sheet Filing.",
             *draft.filing.notes,
         ]
     else:
         filing = draft.final(override=True)
         first = f"WRITTEN WITH RULES OVERRIDDEN. {tally}" if failed else f"Written. {tally}"
         outcome = [*_written(book, found, filing, rules, first), *draft.filing.notes]
-    lines = [part for text in outcome for part in wrap(text, _LONGEST)]
     return {
-        "export_outcome": [[line] for line in lines[: room["export_outcome"][0]]],
+        "export_outcome": _lines(outcome, room["export_outcome"][0]),
         "export_templates": [[*row] for row in reporting.statuses(draft.filing)],
         "export_rules": [*map(_row, rules[: room["export_rules"][0]])],
     }
+
+
+def _lines(outcome: Sequence[str], room: int) -> Grid:
+    """The files are written by now, so a block that is too short is no reason to refuse."""
+    lines = [part for text in outcome for part in wrap(text, _LONGEST)]
+    if (over := len(lines) - room + 1) > 1:
+        lines[room - 1 :] = [f"{over} more lines are not shown. Insert rows above this one, and press Export again."]
+    return [[line] for line in lines]
 
 
 def _row(rule: reporting.RuleCheck) -> list[Cell]:
@@ -332,5 +339,5 @@ def _written(
     except MissingInput as error:
         said.insert(1, f"NO XBRL: {error.reason}, or name it on the sheet Filing.")
     except InputError as error:
-        said.insert(0, f"{BLOCKED} AS XBRL: {f'{error.at}: ' * bool(error.at)}{error.reason}. The other forms:")
+        said.insert(0, f"{NOT_WRITTEN} AS XBRL: {f'{error.at}: ' * bool(error.at)}{error.reason}. The other forms:")
     return said

@@ -339,12 +339,10 @@ def _write_copy(output: Path, outcome: Outcome, strict: bool = False) -> None:
         write_whole(output, outcome.content)
     _report(outcome)
     typer.echo(f"Wrote {output}" + (f"; formulas that fail: {len(outcome.failures)}" if outcome.failures else ""))
-    if outcome.account:
-        from ..buttons.filing import BLOCKED  # it loads the whole core, which calc does without
-
-        typer.echo("\n".join(outcome.account))
-        if any(line.startswith(BLOCKED) for line in outcome.account):
-            raise typer.Exit(2)
+    for line in outcome.account:
+        typer.echo(line)
+    if outcome.is_blocked:
+        raise typer.Exit(2)
     raise typer.Exit(bool(outcome.failures or (strict and outcome.first_fault)))
 
 

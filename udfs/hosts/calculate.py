@@ -41,6 +41,8 @@ class Outcome:
     notices: str = ""
     account: Sequence[str] = ()
     """What the button that was pressed says of its work."""
+    is_blocked: bool = False
+    """Whether that button could not write its file."""
 
 
 def calculate(content: bytes | Book, host: Host = Host.EMBEDDED, folder: Path | None = None) -> Outcome:

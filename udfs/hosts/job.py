@@ -68,7 +68,7 @@ def serve(requests: IO[bytes], replies: IO[bytes]) -> None:
     try:
         request = pressing.Request(given["template"], given["button"], values, given["places"], folder)
         blocks = pressing.press(request, progress, settings.cluster)
-        send(blocks=blocks, ending=pressing.ending(request, blocks))
+        send(blocks=blocks, ending=pressing.ending(request, pressing.account(request, blocks)))
     except pressing.Refused as refusal:
         send(failed=str(refusal))
     except pressing.Cancelled:

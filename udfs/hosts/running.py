@@ -6,7 +6,7 @@ from pathlib import Path
 from xlsolv_workbooks import Template
 
 from .. import pressing
-from ..buttons import Button, Cluster, Progress, no_cluster
+from ..buttons import NOT_WRITTEN, Button, Cluster, Progress, no_cluster
 from ..xlsx.book import Book
 from ..xlsx.package import WorkbookError, read_file
 from .calculate import Host, Outcome, calculate, recalculate
@@ -23,7 +23,8 @@ def run(
     """Calculates, as inputs may be formulas; then runs, pastes and calculates again. It raises `pressing.Refused`."""
     book = content if isinstance(content, Book) else Book(content)
     account = _press(book, name, progress, host, folder, cluster)
-    return replace(calculate(book, host, folder), account=account)
+    is_blocked = bool(account) and account[0].startswith(NOT_WRITTEN)
+    return replace(calculate(book, host, folder), account=account, is_blocked=is_blocked)
 
 
 def _press(
@@ -39,9 +40,10 @@ def _press(
     for key, grid in blocks.items():
         if place := book.place(key):
             book.paste(*place, grid)
+    account = pressing.account(request, blocks)
     if status := book.place(pressing.STATUS):
-        book.paste(*status, [[pressing.ending(request, blocks)]])
-    return pressing.account(button.name, blocks)
+        book.paste(*status, [[pressing.ending(request, account)]])
+    return account
 
 
 def request_of(book: Book, button: Button, folder: Path | None) -> pressing.Request:
