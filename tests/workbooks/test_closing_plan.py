@@ -4,7 +4,7 @@ import pytest
 from pytest import approx
 
 from tests.udfs.books import read
-from tests.workbooks.filling import blocks
+from tests.workbooks.filling import Filling, blocks
 from tests.workbooks.test_closing import without_life
 from xlsolv_udfs.buttons import BUTTONS
 from xlsolv_udfs.buttons._closing_inputs import NAMES
@@ -99,3 +99,25 @@ def test_the_distribution_gives_a_fan_and_the_chance_of_a_breach(book):
 def test_a_refusal_names_its_cell(book, changes, message):
     with pytest.raises(Refused, match=message):
         pressed(book, "plan", **changes)
+
+
+def test_a_refusal_in_a_later_year_names_the_figure_in_another_unit(book):
+    header, first, *rows = (row for row in book.named("underwriting") if row[0])
+    slipped = [header, [*first[:2], first[2] * 1000, *first[3:]], *rows]
+    beyond = [STRESSES, ["Central", 1, "rates", 0.08], ["More", 1, "rates", 0.08]]
+    with pytest.raises(Refused, match=f"in doubt, as the premium of {first[0]} goes from.*year 1 cannot be closed"):
+        pressed(book, "plan", underwriting=slipped, plan_stresses=beyond)
+
+
+def test_a_plan_into_2027_with_one_set_of_market_data_says_where_to_give_the_other(book):
+    with pytest.raises(Refused, match=r"regime_after \(Summary!E8\): the plan passes into the 2027 regime"):
+        pressed(book, "plan", regime_after=2020)
+
+
+@pytest.mark.slow
+def test_a_plan_must_be_current_only_at_its_own_date(book):
+    content, stale = TEMPLATES["closing"].path.read_bytes(), "The results of plan are current"
+    assert stale in Filling(content).type(dividend_payout=0.9).calculated().failing
+    later = Filling(content).type(valuation_date=book.named("valuation_date")[0][0] + 90).calculated()
+    assert stale not in later.failing and "The results of close are current" in later.failing
+    assert "The results of Plan are still those of 2026-12-31." in later["notices"]

@@ -8,6 +8,7 @@ from typing import Any
 from xlsolv import InputError, MissingInput, company, orsa, regimes
 
 from ..cells.company.plan import Actions, Correlations, NewPolicies, Risks, Underwriting, YearlyStresses
+from ..cells.grid import Grid
 from ..cells.reserving.book import Ratio
 from ..cells.scalars import Amount, Count, Rate
 from . import _plan_blocks as blocks
@@ -48,7 +49,8 @@ class Outlook:
         closing, regime, market = book.result(work)
         factors = {one.factor for one in stresses} | {*(self.own_risks._factors if self.own_risks else ())}
         follows = va_shares(closing, factors, *self.va_follows)
-        with _runner(book, closing) as runner, _with_advice(market is None):
+        slips = blocks.slips(closing, self.business, stresses, self.appetite)
+        with _runner(book, closing) as runner, _with_advice(market is None, slips):
             report = book.run.part(0.03, end)
             return company.plan(
                 closing, self.business, stresses, follows, regime, market, runner=runner, progress=report
@@ -56,14 +58,16 @@ class Outlook:
 
 
 @contextmanager
-def _with_advice(has_one_market: bool) -> Iterator[None]:
-    """Today's parameters do not extrapolate a curve of 2027, and the core does not know where others are typed."""
+def _with_advice(has_one_market: bool, slips: Iterator[str]) -> Iterator[None]:
+    """A later year's refusal is far from its cause: no market data for 2027, or an amount in another unit."""
     try:
         yield
     except InputError as error:
         if has_one_market and "curve parameters" in error.reason:
             advice = "on the first sheet, compare with 2027, and fill that regime's columns on the sheet Market"
             raise InputError(REGIMES[-1], f"the plan passes into the 2027 regime: {advice} ({error.reason})") from error
+        if error.argument == "plan" and (slip := next(slips, "")):
+            raise InputError("", f"the plan is in doubt, as {slip}. Then {error.reason}") from error
         raise
 
 
@@ -133,6 +137,7 @@ def outlook(
 
 @closing_button(
     *("plan_figures", "plan_ratios", "plan_mcr_ratios", "plan_summary", "plan_gap", "plan_notes", "plan_files"),
+    later=("plan_day",),
     options=(outlook,),
 )
 def plan(book: Workbook, *, outlook: Outlook) -> Blocks:
@@ -144,10 +149,10 @@ def plan(book: Workbook, *, outlook: Outlook) -> Blocks:
     doubts = [*blocks.doubts(closing, outlook.business, found)]
     doubts += blocks.slips(closing, outlook.business, outlook.stresses, outlook.appetite)
     pasted: Mapping[str, Any] = blocks.of_plan(found, assessed, doubts)
-    return {**pasted, "plan_files": book.file_prints}
+    return {**pasted, "plan_files": book.file_prints, "plan_day": _day(closing)}
 
 
-@closing_button("plan_fan", "fan_notes", "distribution_files", options=(outlook,))
+@closing_button("plan_fan", "fan_notes", "distribution_files", later=("distribution_day",), options=(outlook,))
 def distribution(
     book: Workbook, plan_paths: Count, plan_seed: Count = 1, proxy_tolerance: Rate = 0.05, *, outlook: Outlook
 ) -> Blocks:
@@ -163,4 +168,9 @@ def distribution(
     with _runner(book, closing) as runner:
         sizes, report = (plan_paths, plan_seed, proxy_tolerance), book.run.part(0.05, 1)
         paths = found.distribution(outlook.own_risks, *sizes, runner=runner, progress=report)
-    return {**blocks.of_distribution(paths, outlook.appetite), "distribution_files": book.file_prints}
+    pasted = blocks.of_distribution(paths, outlook.appetite)
+    return {**pasted, "distribution_files": book.file_prints, "distribution_day": _day(closing)}
+
+
+def _day(closing: company.Closing) -> Grid:
+    return [[str(closing.insurer.market.valuation_date)]]

@@ -18,8 +18,6 @@ SHEETS = {
 """Those that only one activity needs."""
 _BUTTONS = ("close", "check_inputs", "stress", "freeze", "explain", "export", "plan", "distribution", *_between.INPUTS)
 _REPORT = ("Summary", "Results", "Trail", "Movement", "Sensitivities", "Plan", "Plan years")
-_RESULTS = {"stress": "stress_results", "explain": "causes", "plan": "plan_ratios", "distribution": "plan_fan"}
-"""Such a button must be current only once it has filled that range."""
 _HIDDEN = ("Lists", "Curves", "Facts", "Workings", "Store", "Plan store")
 
 
@@ -40,9 +38,7 @@ def lay_out() -> bytes:
     own |= {"freeze": ("period", "line_results", "statutory_accounts"), "export": (*_filing.NAMES, "prior")}
     own |= _between.INPUTS
     own |= {"plan": _plan_inputs.NAMES, "distribution": (*_plan_inputs.NAMES, *_plan_inputs.OF_THE_PATHS)}
-    needed = dict.fromkeys(("check_inputs", "freeze", "export", *_between.INPUTS), "FALSE") | {
-        name: f"COUNT({x})>0" for name, x in _RESULTS.items()
-    }
+    needed = dict.fromkeys(("check_inputs", "freeze", "export", *_between.INPUTS), "FALSE") | _checks.NEEDED
     buttons.runs({name: own.get(name, ()) for name in _BUTTONS}, needed, shared=_inputs.NAMES)
     buttons.close()
     for name in _HIDDEN:

@@ -18,6 +18,11 @@ _AS_IN_SCR = (
 )
 """The checks that are mended on sheets which the two templates share."""
 _FILES = 40
+_YEARLY = ("plan", "distribution")
+"""Their results may stay from an earlier valuation date, so that a quarter's closing needs no new plan."""
+NEEDED = {"stress": "COUNT(stress_results)>0", "explain": "COUNT(causes)>0"}
+"""By button, when its results must be current."""
+NEEDED |= {button: f'{button}_day&""=valuation_day' for button in _YEARLY}
 
 
 def lay_out(layout: Layout, buttons: Buttons) -> None:
@@ -51,6 +56,10 @@ def lay_out(layout: Layout, buttons: Buttons) -> None:
         changed = f'IF(COUNTA({button}_files)=0,"",XLSOLV_CHANGED_FILES({button}_files,NOW()))'
         store.formula(2 + k, 15, changed, {}, f"{button}_changed_files")
         remedy = f'"Press {button.capitalize()} again. These have changed: "&{button}_changed_files'
-        layout.check(
-            f"The files that {button.capitalize()} read are as they were", f'{button}_changed_files&""=""', remedy
-        )
+        holds = f'{button}_changed_files&""=""'
+        if button in _YEARLY:
+            store.name(f"{button}_day", 2 + k, 14)
+            holds = f"OR({holds},NOT({NEEDED[button]}))"
+            said = f'"The results of {button.capitalize()} are still those of "&{button}_day&"."'
+            layout.notice(f'IF(OR({button}_day&""="",{NEEDED[button]}),"",{said})')
+        layout.check(f"The files that {button.capitalize()} read are as they were", holds, remedy)

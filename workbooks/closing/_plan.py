@@ -103,7 +103,7 @@ def _overview(layout: Layout, buttons: Buttons) -> None:
         page.formula(4 + k, 2, found, number(RESULT if name else RIGHT, number_format), name)
         page.put(4 + k, 3, _ASIDES.get(label), ASIDE)
     buttons.strike(page, "plan", 5, 2, len(_SUMMARY))
-    row = _notes(buttons, page, 11, "plan_notes", "plan", 6)
+    row = _notes(buttons, page, 11, "plan_notes", "plan", 9)
     first = 'INDEX(plan_notes,1)&""'
     layout.doubt("The plan follows on from the closing", f'LEFT({first},9)<>"In doubt:"', first)
     gap, remedy = f"N(INDEX(plan_summary,{len(_SUMMARY) + 1}))", '"This is a fault of xlsolv. Do not use the plan."'

@@ -201,7 +201,7 @@ def plan(
     runs = _scenarios(stresses, business.years)
     results = run_all(start, [*runs.values()], runner, progress)
     years = {name: [start.figures, *result["years"]] for name, result in zip(runs, results, strict=True)}
-    return Plan(years, [*_notes(start, later_market is None)], closing, start, runs)
+    return Plan(years, [*_notes(start, later_market is None), *_harmless(years)], closing, start, runs)
 
 
 def _start(
@@ -280,7 +280,22 @@ def _notes(start: Start, keeps_market: bool) -> Iterator[str]:
         yield "The savings fund sells nothing: no model point has a year in which it is sold."
     if only(insurer, LifePolicies) and start.setting.plan.new_policies is None:
         yield "No life policy is sold."
+    plan = start.setting.plan
+    if late := sorted({int(row.year) for row in plan.underwriting if row.year > plan.years + 1}):
+        unused = ", ".join(map(str, late))
+        yield f"The underwriting of year {unused} is not used, as the plan ends with year {plan.years}."
     lists = {"holdings": insurer.holdings} | ({"fund's holdings": savings.fund.assets.holdings} if savings else {})
     for name, holdings in lists.items():
         if share := investments.share_without_payments(holdings, insurer.market):
             yield f"{share:.0%} of the {name} are debt that states no coupon, and so earns none of today's spread."
+
+
+def _harmless(scenarios: Mapping[str, Sequence[Mapping[str, Any]]]) -> Iterator[str]:
+    """A fall that is typed without its minus sign would pass for a stress."""
+
+    def is_worse(years: Sequence[Mapping[str, Any]]) -> bool:
+        pairs = zip(years, scenarios[CENTRAL], strict=True)
+        return any(year["eligible_own_funds"] < central["eligible_own_funds"] for year, central in pairs)
+
+    if names := [name for name, years in scenarios.items() if name != CENTRAL and not is_worse(years)]:
+        yield f"Own funds are never under the central plan's in: {', '.join(names)}. A fall takes a minus sign."

@@ -275,3 +275,18 @@ def test_refusals(composite, business, stresses, message):
 def test_figures_of_your_own_are_not_carried_into_later_years():
     with pytest.raises(InputError, match="no later values"):
         company.plan(office(interest_charges={"interest_up": 5.0}), BusinessPlan())
+
+
+def test_a_scenario_that_does_no_harm_is_named():
+    stresses = [YearlyStress("Crash", 1, "property", 0.3), YearlyStress("Fall", 2, "property", -0.3)]
+    (note,) = company.plan(office(), BusinessPlan(2), stresses, later_regime=None).notes
+    assert "the central plan's in: Crash. A fall takes a minus sign" in note
+
+
+def test_underwriting_past_the_plan_s_end_is_named():
+    """The year after the last one is used, for the premium volume."""
+    book = company.NonLifeBook(books.book(loss_ratio=0.6, written_premium=2000))
+    closing = simple({"asset_class": ["cash_in_hand"], "market_value": [3000.0]}, book)
+    rows = [Underwriting("homes", year, 2000, 0.7, 0.1, 0.2) for year in (1, 2, 3)]
+    notes = company.plan(closing, BusinessPlan(1, rows), later_regime=None).notes
+    assert notes == ["The underwriting of year 3 is not used, as the plan ends with year 1."]
