@@ -15,6 +15,7 @@ SUITES = (
     "calibration",
     "alm",
     "savings",
+    "life",
     "orsa",
     "proxies",
     "mortality",

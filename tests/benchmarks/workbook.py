@@ -31,7 +31,7 @@ def races():
             yield _edit(today, before)
         else:
             print("The edit in Calc is skipped: LibreOffice is not installed")
-        demo, was = (version.command("demo", "demo", "--host", "embedded") for version in (today, before))
+        demo, was = (version.command("demo", "demo") for version in (today, before))
         assert not demo.failures
         yield Finished("xlsolv demo", [demo.seconds] * 3, f"commit {BEFORE}", [was.seconds] * 3, 1)
         _ceilings.append(Ceiling("Peak memory of xlsolv demo", demo.megabytes, 1500))
