@@ -6,10 +6,13 @@ from contextvars import ContextVar
 from dataclasses import dataclass, field
 
 REPORT = "Carried"
+GENERAL_TABLES = (
+    *("levels", "sigmas", "curve_points", "llfr_weights", "market_moves", "hjm_volatilities", "piecewise_law"),
+    *("rational_law", "grid", "stresses", "changes", "unit_funds"),
+)
 _GENERAL = frozenset(
     (
-        *("levels", "sigmas", "curve_points", "llfr_weights", "market_moves", "hjm_volatilities", "piecewise_law"),
-        *("rational_law", "grid", "stresses", "changes", "unit_funds"),
+        *GENERAL_TABLES,
         *("regime", "regime_before", "regime_after", "level", "method", "report_holdings", "zone_method", "year_end"),
         *("ring_fenced_funds", "matching_adjustment", "group_solvency"),
         # Non-life, USPs and IFRS 17

@@ -5,13 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
+from .fresh import GENERAL_TABLES
+
 Place = tuple[str, int, int]
 _EPOCH = date(1899, 12, 30)
-_GENERAL = (
-    *("implied_volatilities", "credit_spreads", "break_evens", "period"),
-    *("levels", "sigmas", "curve_points", "llfr_weights", "market_moves", "hjm_volatilities", "piecewise_law"),
-    *("rational_law", "grid", "stresses", "changes", "unit_funds"),
-)
+_GENERAL = ("implied_volatilities", "credit_spreads", "break_evens", "period", *GENERAL_TABLES)
 """The tables whose figures are not an insurer's own, and may well stay."""
 
 

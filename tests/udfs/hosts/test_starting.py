@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from collections import Counter
 from pathlib import Path
 
 import openpyxl
@@ -15,6 +16,7 @@ from xlsolv_udfs.cells.grid import Area
 from xlsolv_udfs.cli import commands
 from xlsolv_udfs.hosts import running
 from xlsolv_udfs.hosts.starting import start
+from xlsolv_udfs.hosts.starting._inputs import Inputs
 from xlsolv_udfs.xlsx.book import Book
 from xlsolv_udfs.xlsx.package import WorkbookError
 from xlsolv_workbooks import TEMPLATES
@@ -65,13 +67,35 @@ def test_a_blank_template_keeps_its_headers_and_its_general_settings():
     assert blank["charges"][1] == ["Interest down", None]
 
 
-@pytest.mark.parametrize("name", ["quickstart", "reserving", "ifrs17", pytest.param("scr", marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "name",
+    [
+        "quickstart",
+        "reserving",
+        "ifrs17",
+        *(pytest.param(n, marks=pytest.mark.slow) for n in ("scr", "usp", "provisions")),
+    ],
+)
 def test_a_workbook_of_the_last_release_gives_its_figures_in_the_new_template(name):
     old = Filled((STORED / f"{name}-1.xlsx").read_bytes())
     new, notes = carried(name, old.content)
     assert [new[key] for _, key, _ in TEMPLATES[name].headlines] == approx(
         [old[key] for _, key, _ in TEMPLATES[name].headlines], rel=1e-9
     )
+    assert "not carried" not in notes
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("name", ["alm", "var", "orsa", "mortality"])
+def test_a_stored_workbook_with_buttons_loses_no_number_in_the_new_template(name):
+    def typed(content):
+        inputs = Inputs(Book(content))
+        cells = (sheet.get(*cell) for title, sheet in inputs.book.sheets.items() for cell in inputs.typed(title))
+        return Counter(cell for cell in cells if isinstance(cell, float))
+
+    old = (STORED / f"{name}-1.xlsm").read_bytes()
+    new, notes = carried(name, old, "new.xlsm")
+    assert typed(old).total() > 20 and not typed(old) - typed(new.content)
     assert "not carried" not in notes
 
 

@@ -119,6 +119,8 @@ def test_case_reserves_stand_for_incurred():
         ({"claims": [*CLAIMS[:2], [*ROWS[1][:3], 2500, 800, 950], *ROWS[2:]]}, "claims", (2, 3), "whole premium"),
         ({"claims": timed("Age", lambda y, j: 12 * j - 6)}, "claims", (1, 2), "start at 6"),
         ({"claims": timed("Date", lambda y, j: f"{y + j - 1}-09-30")}, "valuation_date", (0, 0), "no claims are at"),
+        ({"claims": [HEADER, [*ROWS[0][:2], 1.25, *ROWS[0][3:]]]}, "claims", (1, 2), "counts as a whole one"),
+        ({"date": "2026-03-31"}, "valuation_date", (0, 0), "Add a row for each origin"),
         ({"claims": timed("Lag", lambda y, j: j, INCREMENTS)}, "claims", None, "increments"),
         ({"date": "2026-12-31"}, "valuation_date", (0, 0), "nearest are in 2025"),
         ({"segments": [[*SEGMENTS[0], "Handling"], ["Homes", "Fire", 4]]}, "segments", (1, 2), "type 0.04"),
