@@ -18,7 +18,7 @@ STORED = Path(__file__).with_name("stored")
 CORRECTED = {
     "alm-1": {"best_estimate": 816_083_751.5, "leakage": 5.089695e-05, "solvency_ratio": 3.259653},
     "var-1": {"largest_need": 22_127_740.6, "worst_margin": 21_685_803.7},
-    "orsa-1": {"closing_ratio": 3.271373, "solvency_ratio": 3.024561, "solvency_need": 183_104_048},
+    "orsa-1": {"closing_ratio": 3.271373, "solvency_ratio": 3.019543, "solvency_need": 183_161_945},
 }
 
 

@@ -18,7 +18,7 @@ MAX_DEGREE, MAX_TERMS = 8, 60
 _PATIENCE = 20
 """Terms tried past the best error, as one may help only with the next."""
 _PRICE = 3
-_STEP = 1e-6
+_STEP, _TIE = 1e-6, 1e-6
 _POWERS = np.array([p for p in product(range(MAX_DEGREE + 1), repeat=len(VARIABLES)) if 0 < sum(p) <= MAX_DEGREE])
 
 
@@ -86,7 +86,8 @@ def fit_polynomial(moves: Floats, changes: Floats, closing: float, box: Floats, 
         terms, directions = open_terms[usable], rest[:, open_terms][:, usable] / norms[usable]
         after = residuals[:, None] - directions * (residuals @ directions)
         left_out = np.mean((after / np.maximum(1 - leverage[:, None] - directions**2, 1e-9)) ** 2, axis=0)
-        best = int(left_out.argmin())
+        # Two terms can add just the same to the fit. Rounding must not choose, or two computers would differ.
+        best = int(np.argmax(left_out <= left_out.min() * (1 + _TIE)))
         residuals, leverage = after[:, best], leverage + directions[:, best] ** 2
         rest -= np.outer(directions[:, best], directions[:, best] @ rest)
         chosen.append(int(terms[best]))

@@ -173,3 +173,13 @@ def test_the_risk_margin_jumps_where_a_lapse_scenario_with_no_gross_loss_takes_t
     )
     # The adjustment for profit sharing cannot raise a charge, so the lesser of gross and net is left.
     assert (before.risk_margin, after.risk_margin) == approx((0.5 * 4, 0.5 * 1))
+
+
+@pytest.mark.parametrize("seed", [8, 37])
+def test_rounding_does_not_choose_the_terms(seed):
+    """(equity − held)(held + 0.2)(held − 0.1) is always 0, so the last two of its terms to come in are equally good."""
+    random, bends = np.random.default_rng(seed), (-0.2, 0.1)
+    moves = random.uniform(*WIDE.box, (50, 4))
+    changes = np.expm1(3 * moves[:, 0]) / (1 + 3 * np.clip(moves[:, 0], *bends))
+    rounded = changes * (1 + 1e-13 * random.normal(size=(8, 50)))
+    assert len({fit_polynomial(moves, one, 1, WIDE.box, bends).powers.tobytes() for one in rounded}) == 1
