@@ -22,13 +22,13 @@ from ._kept import Work
 from ._liabilities import Figure, Worked
 from ._life_reinsurers import with_life_reinsurers
 from ._mitigation import Mitigation, mitigation
-from ._non_life_book import provisions_of, with_book
+from ._non_life_book import NonLifeBook, provisions_of, with_book
 from ._own_charges import with_own_charges
 from ._own_figures import POLICY_LINES, OwnFigure
 from ._own_flows import in_policies, refuse_lines_not_held
 from ._policies import LifePolicies
 from ._position import DISCRETIONARY, Position
-from ._savings import Projected, fund_of, with_fund
+from ._savings import Projected, SavingsFund, with_fund
 from ._transitionals import Relief, still_due
 
 
@@ -118,10 +118,8 @@ class Closing(Tabular):
         if not (market := plain.insurer.market).parameters.va:
             return plain
         market = replace(market, parameters=replace(market.parameters, va=0.0))
-        if self._stated and fund_of(self._stated):
-            stated = replace(
-                self._stated, market=market, risk_margins=plain.risk_margins, transitionals=Transitionals()
-            )
+        if plain._stated and _gives_facts(plain._stated):
+            stated = replace(plain._stated, market=market, risk_margins=plain.risk_margins)
             return replace(closed(stated, self.regime, self._work), _before_moves=plain)
         insurer = replace(plain.insurer, market=market, risk_margins=plain.risk_margins)
         position = _position(insurer, self.regime, plain._position.deducted)
@@ -236,7 +234,15 @@ def close(
 
 def closed(stated: Insurer, regime: Regime, work: Work) -> Closing:
     found = _whole(with_fund(with_book(stated, regime, work.is_planned), regime, work), regime, work)
-    return replace(found, _stated=stated, _work=replace(work, progress=None))
+    work = replace(work, progress=None, stand_in=None)  # a later closing is on other markets than the stand-in's
+    if plain := found._before_relief:
+        plain = replace(plain, _stated=replace(stated, transitionals=Transitionals()), _work=work)
+    return replace(found, _stated=stated, _work=work, _before_relief=plain)
+
+
+def _gives_facts(stated: Insurer) -> bool:
+    """Whether volumes, counterparties or best estimates that depend on the curve join the facts that are typed."""
+    return bool(stated.life_reinsurers) or any(isinstance(x, NonLifeBook | SavingsFund) for x in stated.liabilities)
 
 
 def _whole(insurer: Insurer, regime: Regime, work: Work) -> Closing:

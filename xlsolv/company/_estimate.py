@@ -106,8 +106,7 @@ class _Start:
         if in_full:
             return closed(insurer, self.regime, work)
         found = self.projected if move == orsa.Move() else proxied(self.proxy, now, move, self.projected)
-        # What follows, such as the closing without its VA, is on other markets, and must not take these figures.
-        return replace(closed(insurer, self.regime, replace(work, stand_in=lambda *_: found)), _work=work)
+        return closed(insurer, self.regime, replace(work, stand_in=lambda *_: found))
 
 
 def _stated(closing: Closing) -> Insurer:

@@ -106,3 +106,10 @@ def test_a_line_has_no_non_proportional_cover_unless_the_insurer_says_so():
 def test_a_fact_that_is_missing_or_stated_twice_is_refused(found, cause):
     with pytest.raises(InputError, match=cause):
         company.close(found)
+
+
+def test_without_the_va_the_volumes_follow_the_provisions():
+    market, value = replace(MARKET, parameters=CurveParameters(va=0.01)), sum(x * discount(t) for t, x in DUE.items())
+    figures = company.close(insurer(kind(treaties=[QUOTA]), market=market)).without_va.figures
+    assert (figures["fire_reserve_volume"], figures["mcr_non_life_fire_provisions"]) == approx((0.6 * value,) * 2)
+    assert figures["default_1_lgd"] == approx(company.close(insurer(kind(treaties=[QUOTA]))).figures["default_1_lgd"])

@@ -115,3 +115,13 @@ def test_the_trail_adds_up_and_reaches_each_kind_of_item(composite):
         kind.policies, kind.tables, alm.scenario_curve(MARKET), kind.assumptions.dated(composites.books.CLOSING)
     )
     assert abs(lists["Policies"][0][1]) == approx(np.abs(alone.by_policy).max())
+
+
+def test_a_transitional_hides_no_business_that_is_given_twice_nor_the_fund_from_the_va():
+    kind = savings(4, 12, 16, 6)
+    twice = insurer(kind, insurers.cash_flows(with_profit_guaranteed=insurers.GUARANTEED), kind="life")
+    plain = company.close(twice)
+    relieved = company.close(replace(twice, transitionals=company.Transitionals({"life": 1e6})))
+    assert "stand beside the savings fund" in {check.name: check.finding for check in relieved.checks}["repeats"]
+    assert relieved.checks == plain.checks
+    assert relieved.without_transitionals.without_va.ratio == approx(plain.without_va.ratio)
