@@ -206,11 +206,9 @@ def after_lapses(fund: Fund, share: float, home: str) -> tuple[Fund, float]:
     """That share of every point is surrendered today, as in the mass lapse. With what is paid."""
     points, assets = fund.model_points, fund.assets
     leaving = share * (points.sold_in == 0)
-    paid = float(leaving * points.reserve @ (1 - points.penalty * (points.seniority < points.penalty_term)))
+    paid = float(leaving * points.reserve @ points._after_penalty)
     cash = float(leaving * points.reserve @ points.unit_linked_share) - paid
-    amounts = ("reserve", "policies", "premium", "unit_linked_guarantee", "death_floor")
-    staying = replace(points, **{name: getattr(points, name) * (1 - leaving) for name in amounts})
-    return replace(fund, model_points=staying, assets=with_cash(assets, cash, home)), paid
+    return replace(fund, model_points=points._times(1 - leaving), assets=with_cash(assets, cash, home)), paid
 
 
 def with_cash(assets: Assets, amount: float, home: str) -> Assets:

@@ -121,7 +121,7 @@ def start_points(records: Records, fund: Fund, shock: LifeShock, is_plan: bool) 
     """What a mass lapse pays each point today, and the units that it sells."""
     points = fund.model_points
     stay, units = (1 - shock.mass_lapse) * (points.sold_in == 0), points.reserve * points.unit_linked_share
-    paid = shock.mass_lapse * points.reserve * (1 - points.penalty * (points.seniority < points.penalty_term))
+    paid = shock.mass_lapse * points.reserve * points._after_penalty
     participates, last_rate = points.profit_share > 0, fund.accounts.last_rate or 0
     same = ("policies", "unit_linked_share", "profit_share", "loading", "commission", *_OPTIONS)
     columns = {name: getattr(points, name) for name in (*same, "premium_loading", "premium_commission")} | {

@@ -1,6 +1,6 @@
 """The liabilities, by model point."""
 
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 import numpy as np
@@ -13,6 +13,7 @@ from ..assets import Texts, aligned, by_column, frame_columns, refuse_line, vars
 
 MAX_POINTS = 20_000
 _REQUIRED = ("reserve", "age")
+_AMOUNTS = ("reserve", "policies", "premium", "unit_linked_guarantee", "death_floor")
 _ENDS = ("term", "guarantee_term", "premium_term", "penalty_term", "boundary")
 _DEFAULTS = {**dict.fromkeys(_ENDS, np.inf), "reactivity": 1, "premium_continuation": 1}
 _YEARS = ("age", "seniority", "sold_in", *_ENDS)
@@ -163,6 +164,15 @@ class ModelPoints(Tabular):
     @property
     def _with_units(self) -> Mask:
         return self.unit_linked_share + self.switch_to_units + self.switch_reactivity > 0
+
+    @property
+    def _after_penalty(self) -> Floats:
+        """The share of the reserve that a surrender pays today."""
+        return 1 - self.penalty * (self.seniority < self.penalty_term)
+
+    def _times(self, shares: Floats | Mask) -> "ModelPoints":
+        """With only that share of each point's policies."""
+        return replace(self, **{name: getattr(self, name) * shares for name in _AMOUNTS})
 
     def __len__(self) -> int:
         return len(self.reserve)

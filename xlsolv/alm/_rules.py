@@ -282,9 +282,9 @@ class Accounts:
     surplus_funds: float = 0.0
     """The share of the PPE that counts as own funds (Art. 91 of the Directive), but for what is due within a year."""
 
-    @property
-    def _surplus(self) -> float:
-        return self.surplus_funds * sum(self.ppe[1:])
+    def _surplus(self, discretionary_benefits: float) -> float:
+        """The surplus funds. They come out of these benefits, so cannot exceed them."""
+        return min(self.surplus_funds * sum(self.ppe[1:]), max(discretionary_benefits, 0.0))
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "ppe", tuple(self.ppe))

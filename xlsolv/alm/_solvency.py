@@ -162,7 +162,7 @@ def solvency(
     shocks = {name: measured(base, projected(after, paths, LifeShock())) for name, after, paths in moves} | life
 
     units = float(base.unit_linked.mean)
-    surplus = min(fund.accounts._surplus, max(float(base.discretionary.mean), 0.0))
+    surplus = fund.accounts._surplus(float(base.discretionary.mean))
     # The reference undertaking runs off as the benefits and the expenses do.
     flows = base._paid()[1:]
     run_off = np.maximum(np.cumsum(flows[::-1])[::-1] / base.yearly["deflator"][:-1], 0)

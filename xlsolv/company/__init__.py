@@ -24,7 +24,6 @@ from ._insurer import OTHER_LIABILITIES as OTHER_LIABILITIES
 from ._insurer import TIERS as TIERS
 from ._insurer import Insurer, LifeReinsurer, OwnFundItems, Transitionals, Volumes
 from ._liabilities import CashFlows, Liability, LifeScenario, LifeScenarios, NonLifeVolumes, Valued
-from ._life_lines import LIFE_FLOWS as LIFE_FLOWS
 from ._life_lines import LifeLine as LifeLine
 from ._movement import Movement, Period, movement
 from ._non_life_book import NonLifeBook

@@ -179,6 +179,13 @@ class Closing(Tabular):
         moved = _closed(now.with_benefits(benefits), self._mitigation, self.default_risk, self.regime)
         return replace(moved, _before_moves=self)
 
+    @property
+    def _facts(self) -> Insurer:
+        """As they were given, for a rerun. A closing that `after` gave has none."""
+        if self._stated is None:
+            raise InputError("closing", "must be one that `close` gave")
+        return self._stated
+
     def _columns(self) -> Columns:
         return by_figure(self.figures)
 

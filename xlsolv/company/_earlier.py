@@ -22,7 +22,6 @@ Kind = TypeVar("Kind")
 _OF_A_SEGMENT = ("tail", "incurred_tail", "loss_ratio", "trend", "decay", "handling", "inflation", "events")
 _OF_A_FUND = ("lapses", "expenses", "management", "life_table", "life_tables", "mid_year", "years")
 _OF_A_HEDGE = ("kind", "notional", "strike", "tenor")
-_OF_A_POINT = ("reserve", "policies", "premium", "unit_linked_guarantee", "death_floor")
 
 
 def only(insurer: Insurer, kind: type[Kind]) -> Kind | None:
@@ -132,15 +131,13 @@ def without_new_business(now: Insurer, prior: Insurer, years: float) -> tuple[In
         new = _is_new(points.name, fund.fund.model_points.name, points.seniority, np.floor(years)) & (points.name != "")
         if new.any() and not new.all():
             saved = float(points.reserve * (1 - points.unit_linked_share) @ new)
-            old_points = replace(points, **{name: getattr(points, name) * ~new for name in _OF_A_POINT})
+            old_points = points._times(~new)
             now = each(now, SavingsFund, lambda one: replace(one, fund=replace(one.fund, model_points=old_points)))
     if (kind := only(now, LifePolicies)) and (old := only(prior, LifePolicies)):
         policies, seniorities = kind.policies, kind.policies._column("seniority")
         new = _is_new(policies._names, old.policies._names, seniorities, years)
         if count := int(new.sum()):
-            counts = np.nan_to_num(policies._column("count"), nan=1) * ~new
-            older = replace(policies, _numbers={**policies._numbers, "count": counts})
-            now = each(now, LifePolicies, lambda one: replace(one, policies=older))
+            now = each(now, LifePolicies, lambda one: replace(one, policies=policies._times(~new)))
     return now, unearned, saved, count
 
 

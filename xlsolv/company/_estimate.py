@@ -111,9 +111,9 @@ class _Start:
 
 def _stated(closing: Closing) -> Insurer:
     of_type("closing", closing, Closing)
-    if closing._stated is None or isinstance(closing, Estimate):
+    if isinstance(closing, Estimate):
         raise InputError("closing", "must be one that `close` gave")
-    return closing._stated
+    return closing._facts
 
 
 def _of_the_proxy(moves: Mapping[str, float]) -> orsa.Move:

@@ -178,6 +178,16 @@ class NonLifeVolumes(Facts):
         return Valued(gross=_losses(losses), figures=figures)
 
 
+def volumes_among(kinds: Iterable[Liability]) -> NonLifeVolumes:
+    """All the NonLifeVolumes among these kinds, as one."""
+    typed = [kind for kind in kinds if isinstance(kind, NonLifeVolumes)]
+    return NonLifeVolumes(
+        [volume for kind in typed for volume in kind.volumes],
+        [group for kind in typed for group in kind.policies],
+        [cover for kind in typed for cover in kind.covers],
+    )
+
+
 def _losses(by_module: Mapping[str, Any]) -> Losses:
     return Losses(**by_module)
 

@@ -9,7 +9,6 @@ from .. import alm, life
 from ._kept import Plain
 
 LIFE_FLOWS = ("benefits", "discretionary", "expenses", "premiums", "ceded")
-_BENEFITS = ("death_benefits", "annuities", "maturities", "surrenders")
 
 
 @dataclass(frozen=True)
@@ -37,7 +36,7 @@ def of_policies(risks: life.Risks) -> list[Plain]:
         alike.setdefault((lines[group.is_from_non_life], has_options), []).append(k)
 
     def by_kind(items: Mapping[str, np.ndarray]) -> dict[str, np.ndarray]:
-        benefits, expenses = np.sum([items[x] for x in _BENEFITS], axis=0), items["expenses"] + items["commissions"]
+        benefits, expenses = np.sum([items[x] for x in life.BENEFITS], axis=0), items["expenses"] + items["commissions"]
         return dict(zip(LIFE_FLOWS, (benefits, 0 * benefits, expenses, items["premiums"], items["ceded"]), strict=True))
 
     found = []

@@ -16,7 +16,6 @@ from .._frames import Columns, Tabular
 from .._threads import Progress
 from ..alm import basic_curve
 from ..assets import Holdings, Market, equity_exposures
-from ..regimes import Regime
 from ._closing import Closing, closed
 from ._earlier import aged_kind, before_returns, held_hedges, only, with_assumptions, without_new_business
 from ._holdings import (
@@ -30,7 +29,7 @@ from ._holdings import (
     with_cash_line,
     with_units_of,
 )
-from ._insurer import Insurer, Transitionals
+from ._insurer import Insurer
 from ._kept import fingerprint
 from ._liabilities import Given
 from ._savings import SavingsFund
@@ -39,6 +38,8 @@ from ._stresses import each, with_foreign_flows
 _RULES = ("kind", "add_ons", "life_add_on", "absolute_floor", "transitionals", "life_default_share")
 _MARKETS = ("rates", "currencies", "spreads", "equity", "property", "volatility")
 _LONGEST_YEARS = 1.1
+_STEPS = 15
+"""The causes that `_Between.states` gives, which share the progress."""
 
 
 @dataclass(frozen=True)
@@ -129,16 +130,14 @@ def movement(
     >>> company.movement(closing(100), closing(90)).changes("eligible_own_funds")["property"]
     -10.0
     """
-    if prior._stated is None or closing._stated is None:
-        raise InputError("closing", "must be one that `close` gave")
-    between = _Between(restated or prior._stated, closing._stated, period or Period(), closing.regime)
-    steps, last, known = dict[str, Closing](), prior, fingerprint(prior._stated, prior.regime)
+    stated = prior._facts
+    between = _Between(restated or stated, closing._facts, period or Period())
+    steps, last, known = dict[str, Closing](), prior, fingerprint(stated, prior.regime)
     work = replace(closing._work, kept={**prior._work.kept, **closing._work.kept}, progress=progress)
     for k, (cause, insurer) in enumerate(between.states(steps)):
-        if (key := insurer and fingerprint(insurer, closing.regime)) not in (None, known):
-            assert insurer is not None
+        if insurer and (key := fingerprint(insurer, closing.regime)) != known:
             try:
-                last, known = closed(insurer, closing.regime, work.part(k / 15, (k + 1) / 15)), key or ""
+                last, known = closed(insurer, closing.regime, work.part(k / _STEPS, (k + 1) / _STEPS)), key
             except InputError as error:
                 reason = f"the step {cause} cannot be run, as {error.argument}: {error.reason}"
                 raise InputError("prior", reason.replace("_", " ")) from error
@@ -149,7 +148,7 @@ def movement(
 class _Between:
     """The insurer's facts after each cause. It has one list of holdings, or two if both closings have a fund."""
 
-    def __init__(self, prior: Insurer, now: Insurer, period: Period, regime: Regime) -> None:
+    def __init__(self, prior: Insurer, now: Insurer, period: Period) -> None:
         self.prior, self.now, self.period, self.notes, self.cash_from_business = prior, now, period, list[str](), 0.0
         self.since, self.day = prior.market.valuation_date, now.market.valuation_date
         if (self.since is None) != (self.day is None):
@@ -228,7 +227,7 @@ class _Between:
             holdings=with_cash(holdings, -sum(paid for _, paid in pairs)),
             liabilities=[Given(kind) for kind, _ in pairs],
             own_flows=(),  # the kinds hold them
-            transitionals=self.now.transitionals or Transitionals(),
+            transitionals=self.now.transitionals,
         )
 
     def _markets(self) -> Iterator[tuple[str, Market]]:

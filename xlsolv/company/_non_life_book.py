@@ -19,7 +19,7 @@ from ..scr.default import Exposure
 from ..scr.portfolio import Liabilities, Market
 from ..solvency import SegmentVolume
 from ._insurer import Insurer
-from ._liabilities import CashFlows, Figure, NonLifeVolumes, Valued, Worked
+from ._liabilities import CashFlows, Figure, NonLifeVolumes, Valued, Worked, volumes_among
 from ._own_figures import OwnFigure
 from ._own_flows import in_book
 
@@ -79,15 +79,12 @@ def with_book(insurer: Insurer, regime: Regime, is_planned: bool) -> Insurer:
         raise InputError("liabilities", "has two non-life books; put all the segments in one")
     ours = books[0].provisions(insurer.market, regime)
     found, replaced = in_book(ours, insurer.own_flows)
-    typed = [kind for kind in insurer.liabilities if isinstance(kind, NonLifeVolumes)]
+    typed = volumes_among(insurer.liabilities)
     others = [kind for kind in insurer.liabilities if not isinstance(kind, NonLifeBook | NonLifeVolumes)]
     if not is_planned:
         _refuse_typed_again(insurer, found, typed)
-    stated = [volume for kind in typed for volume in kind.volumes]
     risks = NonLifeVolumes(
-        [*stated, *_volumes(found, stated)],
-        [*(group for kind in typed for group in kind.policies), *_policies(found)],
-        [cover for kind in typed for cover in kind.covers],
+        [*typed.volumes, *_volumes(found, typed.volumes)], [*typed.policies, *_policies(found)], typed.covers
     )
     has_currencies = any(isinstance(kind, CashFlows) and (kind.flows.currency != "").any() for kind in others)
     currency = insurer.market._home * has_currencies
@@ -124,16 +121,14 @@ def line_margins(closing: "Closing") -> Iterator[tuple[str, Figure]]:
 
     A line's share is its contribution to premium and reserve risk, times the discounted years that it runs for.
     """
-    kinds = closing.insurer.liabilities
+    typed = volumes_among(closing.insurer.liabilities)
     for found in provisions_of(closing.insurer):
         years = {
             line: _years(provision, basic_curve(closing.insurer.market)) for line, provision in found.lines.items()
         }
-        typed = [kind for kind in kinds if isinstance(kind, NonLifeVolumes)]
-        volumes, covers = [x for kind in typed for x in kind.volumes], [x for kind in typed for x in kind.covers]
         margins, usual = dict.fromkeys(years, 0.0), sum(years.values()) / len(years)
         for module in BY_MODULE:
-            risk = underwriting.premium_reserve_scr(volumes, closing.regime, module, covers).aggregation
+            risk = underwriting.premium_reserve_scr(typed.volumes, closing.regime, module, typed.covers).aggregation
             weights = risk.terms * [years.get(line, usual) for line in risk.risks]
             shares = closing.risk_margins[_LINES[module]] * weights / (weights.sum() or 1)
             margins |= dict(zip(risk.risks, shares.tolist(), strict=True))
@@ -146,9 +141,9 @@ def book_findings(closing: "Closing") -> list[tuple[str, str, str]]:
     return [(f"book_{name}", reserving.DOUBTS[name], text) for found in books for name, text in found.findings.items()]
 
 
-def _refuse_typed_again(insurer: Insurer, found: reserving.Provisions, typed: Sequence[NonLifeVolumes]) -> None:
+def _refuse_typed_again(insurer: Insurer, found: reserving.Provisions, typed: NonLifeVolumes) -> None:
     lines = {x.segment for x in insurer.volumes.segments if x.provisions or x.premiums}
-    lines |= {x.segment for kind in typed for x in kind.volumes if x.premium_volume or x.reserve_volume}
+    lines |= {x.segment for x in typed.volumes if x.premium_volume or x.reserve_volume}
     for line in lines & found.lines.keys():
         raise InputError("volumes", f"the non-life book gives those of {words(line)}; do not type them too")
     stated = insurer.volumes.non_life_premiums, insurer.volumes.prior_non_life_premiums

@@ -79,17 +79,12 @@ class Plan(Tabular):
     @cached_property
     def unexplained(self) -> float:
         """The largest gap between a year's change in own funds and the sum of its parts. It is only rounding."""
-        return float(
-            max(
-                abs(
-                    now["eligible_own_funds"]
-                    - was["eligible_own_funds"]
-                    - sum(now[x] for x in now if x[:7] == "change_")
-                )
-                for years in self.scenarios.values()
-                for was, now in pairwise(years)
-            )
+        gaps = (
+            now["eligible_own_funds"] - was["eligible_own_funds"] - sum(now[x] for x in now if x.startswith("change_"))
+            for years in self.scenarios.values()
+            for was, now in pairwise(years)
         )
+        return float(max(map(abs, gaps)))
 
     def closing(self, year: int, scenario: str = CENTRAL) -> Closing:
         """The whole closing at the end of a year, which is worked out again."""
@@ -212,8 +207,7 @@ def _start(
     later_market: Market | None,
 ) -> Start:
     of_type("business", business, BusinessPlan)
-    if (insurer := closing._stated) is None:
-        raise InputError("closing", "must be one that `close` gave")
+    insurer = closing._facts
     if (day := insurer.market.valuation_date) is None:
         raise MissingInput("valuation_date", "is needed for a plan")
     for share in va_follows:

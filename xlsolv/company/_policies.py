@@ -1,7 +1,7 @@
 """Life and SLT health policies, as a kind of liability that the closing values itself."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
 from datetime import date
 from itertools import zip_longest
 
@@ -20,7 +20,6 @@ from ._kept import Plain, Work
 from ._liabilities import OWN, PREFIXES, Figure, Valued, Worked, added, shock_figures
 from ._life_lines import of_policies
 
-_LINES = {"life": "other_life", "health_slt": "health_slt"}
 _LARGEST = 10
 
 
@@ -40,9 +39,15 @@ class LifePolicies:
     def value(self, market: portfolio.Market, regime: Regime) -> Valued:
         return self._valued(market, regime, Work())
 
+    def _dated(self, market: portfolio.Market) -> life.Assumptions:
+        return (self.assumptions or life.Assumptions()).dated(market.valuation_date)
+
+    def _changed(self, changes: Iterable[life.Change]) -> "LifePolicies":
+        given = self.assumptions or life.Assumptions()
+        return replace(self, assumptions=replace(given, _changes=[*given._changes, *((0, x) for x in changes)]))
+
     def _valued(self, market: portfolio.Market, regime: Regime, work: Work) -> Valued:
-        assumptions = (self.assumptions or life.Assumptions()).dated(market.valuation_date)
-        facts = self.policies, self.tables, scenario_curve(market, regime), assumptions, regime
+        facts = self.policies, self.tables, scenario_curve(market, regime), self._dated(market), regime
         found = work.result(facts, lambda: _plain(self.policies, life.risks(*facts, threads=work.threads)))
         return Worked(
             cash_flows=portfolio.Liabilities.of(**found["cash_flows"]),
@@ -62,7 +67,7 @@ def _plain(policies: life.Policies, risks: life.Risks) -> Plain:
     largest = np.argsort(-np.abs(estimates), kind="stable")[:_LARGEST].tolist()
     return {
         "cash_flows": {name: getattr(flows, name).tolist() for name in ("term", "amount", "ceded", "line")},
-        "losses": {module: dict(risks.losses(module)) for module in _LINES},
+        "losses": {module: dict(risks.losses(module)) for module in life.LINES},
         "figures": dict(_figures(risks)),
         "capital_at_risk": risks.capital_at_risk,
         "future_profit": risks.future_profit,
@@ -74,7 +79,7 @@ def _plain(policies: life.Policies, risks: life.Risks) -> Plain:
 
 
 def _figures(risks: life.Risks) -> Iterator[tuple[str, Figure]]:
-    for module, line in _LINES.items():
+    for module, line in life.LINES.items():
         groups = [group for group in risks.projection.groups if group.module == module]
         yield f"{OWN}best_estimate_{line}", sum((group.best_estimate for group in groups), 0.0)
         yield f"{OWN}recoverables_{line}", sum((group.recoverables for group in groups), 0.0)
@@ -92,7 +97,7 @@ def typed_part(name: str, amount: float, kinds: Sequence[Valued]) -> float:
         own = sum(
             sign * _own(f"{side}_{line}", kinds)
             for side, sign in (("best_estimate", 1), ("recoverables", -1))
-            for line in _LINES.values()
+            for line in life.LINES.values()
         )
     else:
         own = _own(name, kinds)

@@ -10,7 +10,7 @@ from ..assets import Market
 from ..regimes import Regime
 from ..risk import risk_margin
 from ._kept import Plain
-from ._savings import SavingsFund
+from ._savings import SavingsFund, losses_of
 
 _SAME = 1e-8
 """Of the fund's best estimate: the gap that rounding can leave between a proxy and its closing."""
@@ -23,8 +23,7 @@ def alone(savings: SavingsFund, market: Market, regime: Regime) -> orsa.Closing:
 def proxied(proxy: orsa.Proxy, now: orsa.Closing, move: orsa.Move, before: Plain) -> Plain:
     """`now` has had the `move`. `before` is the closing's projection, which gives what no ratio rests on."""
     fund = replace(now.fund, valuation_date=now.market.valuation_date)
-    losses = orsa.line_losses(fund.assets.holdings, now.market, now.regime).sum(axis=1)
-    lost = dict(zip(orsa.ASSET_SHOCKS, losses.tolist(), strict=True))
+    lost = losses_of(fund.assets.holdings, now.market, now.regime)
     found = orsa.assemble(proxy.at(move), lost, now.undertaking, now.regime)
     # Today's balance sheet is the same in every scenario.
     few = replace(now, sampling=replace(now.sampling, scenarios=2, scheme="pseudo_random"))
@@ -36,7 +35,7 @@ def proxied(proxy: orsa.Proxy, now: orsa.Closing, move: orsa.Move, before: Plain
         "best_estimate": today.asset_value - today.book_own_funds - found.future_margins,
         "discretionary": discretionary,
         "unit_linked": before["unit_linked"] * assets["unit_linked"] / (before["assets"]["unit_linked"] or 1),
-        "surplus_funds": min(fund.accounts._surplus, discretionary),
+        "surplus_funds": fund.accounts._surplus(discretionary),
         "assets": assets,
         "shocks": {name: sizes for name, sizes in shocks.items() if name in before["shocks"] or any(sizes)},
         "run_off": [found.net["life"] * x for x in _run_off(before["run_off"], found.figures["run_off_factor"], now)],

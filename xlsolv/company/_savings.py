@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from .. import alm, esg
+from .. import alm, esg, orsa
 from .._checks import of_type
 from .._errors import InputError
 from ..assets import Holdings, Market
@@ -111,11 +111,7 @@ def projection_of(savings: SavingsFund, market: Market, regime: Regime, work: Wo
 
 def losses_of(holdings: Holdings, market: Market, regime: Regime) -> dict[str, float]:
     """By market shock, on their own."""
-    risk = portfolio.market_risk(holdings, market, None, regime)
-    first = risk.equity.losses @ risk.equity.buckets["type_1"]
-    lost = {f"interest_{way}": (holdings.value - risk.interest.assets[way]).sum() for way in ("down", "up")}
-    lost |= {"equity_type_1": first, "equity_type_2": risk.equity.losses.sum() - first}
-    return lost | {"property": risk.property.losses.sum()} | {x: getattr(risk, x).shares.sum() for x in _SHARED}
+    return dict(zip(orsa.ASSET_SHOCKS, orsa.line_losses(holdings, market, regime).sum(axis=1).tolist(), strict=True))
 
 
 def _projected(savings: SavingsFund, market: Market, regime: Regime, work: Work) -> Plain:
@@ -139,7 +135,7 @@ def _projected(savings: SavingsFund, market: Market, regime: Regime, work: Work)
         "surplus_funds": found.surplus_funds,
         # The projection's hedges take in the derivatives among the holdings, which the closing counts there.
         "assets": {"unit_linked": float(base.yearly["unit_linked"][0]), "hedges": sum(x["value"] for x in hedges)},
-        "shocks": {name: [float(lost.get(name, 0)), one.gross, one.net] for name, one in found.shocks.items()},
+        "shocks": {name: [lost.get(name, 0.0), one.gross, one.net] for name, one in found.shocks.items()},
         "run_off": (found.net["life"] * run_off / (run_off[0] or 1)).tolist(),
         "largest": [[str(fund.model_points.name[k]) or f"no. {k + 1}", float(base.by_point[k])] for k in largest],
         "findings": findings,

@@ -49,8 +49,7 @@ class Sensitivities(Tabular):
                 sizes[factor] = sizes.get(factor, 0.0) + multiple * size
         for factor, size in sizes.items():
             check_size(factor, size)
-        stated, regime = self.base._stated, self.base.regime
-        assert stated is not None
+        stated, regime = self.base._facts, self.base.regime
         try:
             insurer = stressed(stated, sizes, self._va_follows, regime)
             if fingerprint(insurer) == fingerprint(stated):

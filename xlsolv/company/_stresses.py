@@ -83,8 +83,7 @@ def struck(insurer: Insurer, catastrophe: float, lapses: float) -> tuple[Insurer
     cash = -catastrophe
     for k, kind in enumerate(kinds if lapses else ()):
         if isinstance(kind, LifePolicies):
-            assumptions = (kind.assumptions or life.Assumptions()).dated(insurer.market.valuation_date)
-            staying, paid = life.after_lapses(kind.policies, kind.tables, assumptions, lapses)
+            staying, paid = life.after_lapses(kind.policies, kind.tables, kind._dated(insurer.market), lapses)
             kinds[k] = replace(kind, policies=staying)
             flows = {"claims": -paid["surrenders"], "expenses": -paid["expenses"], "reinsurance": paid["ceded"]}
             items |= {f"life_{name}": items.get(f"life_{name}", 0.0) + amount for name, amount in flows.items()}
@@ -198,10 +197,6 @@ def _loss_ratios(insurer: Insurer, points: float) -> Insurer:
 def _inflation(insurer: Insurer, rise: float) -> Insurer:
     """Of claims, of expenses and of what linkers pay, in every year to come. Nominal rates stay."""
 
-    def policies(kind: LifePolicies) -> LifePolicies:
-        given, change = kind.assumptions or life.Assumptions(), life.Change("", "expense_inflation", plus=rise)
-        return replace(kind, assumptions=replace(given, _changes=[*given._changes, (0, change)]))
-
     def savings(kind: SavingsFund) -> SavingsFund:
         if (costs := kind.fund.expenses).inflation is None:
             raise InputError("expenses", "the fund's follow the scenarios' inflation, which a stress cannot move")
@@ -211,19 +206,16 @@ def _inflation(insurer: Insurer, rise: float) -> Insurer:
     insurer = _of_book(
         insurer, lambda book: {"segments": [replace(x, inflation=x.inflation + rise) for x in book.segments]}
     )
-    insurer = each(each(insurer, LifePolicies, policies), SavingsFund, savings)
+    insurer = each(insurer, LifePolicies, lambda one: one._changed([life.Change("", "expense_inflation", plus=rise)]))
+    insurer = each(insurer, SavingsFund, savings)
     return with_holdings(insurer, lambda held: after_inflation(held, market, rise))
 
 
 def _life(of_policies: tuple[str, ...], of_fund: str) -> Callable[[Insurer, float], Insurer]:
     def stress(insurer: Insurer, rise: float) -> Insurer:
-        def policies(kind: LifePolicies) -> LifePolicies:
-            given = kind.assumptions or life.Assumptions()
-            changes = [(0, life.Change("", name, times=1 + rise)) for name in of_policies]
-            return replace(kind, assumptions=replace(given, _changes=[*given._changes, *changes]))
-
+        changes = [life.Change("", name, times=1 + rise) for name in of_policies]
         insurer = each(insurer, SavingsFund, lambda one: replace(one, fund=alm.scaled(one.fund, of_fund, 1 + rise)))
-        return each(insurer, LifePolicies, policies)
+        return each(insurer, LifePolicies, lambda one: one._changed(changes))
 
     return stress
 

@@ -10,7 +10,7 @@ from .._checks import words
 from .._segments import BY_KEY
 from ..scr import MarketCharges, market_scr, underwriting
 from ..solvency import modules
-from ._liabilities import NonLifeVolumes, Worked
+from ._liabilities import Worked, volumes_among
 from ._non_life_book import provisions_of
 
 if TYPE_CHECKING:
@@ -43,10 +43,9 @@ def contributions(closing: "Closing") -> dict[tuple[str, str], tuple[float, floa
 def largest(closing: "Closing") -> dict[str, Ranked]:
     shares = {key: share for key, (_, share) in closing.contributions.items()}
     is_typed = any(own.name.startswith("market") for own in closing.own_figures)
+    basis = ", on our losses and not your charges" * is_typed
     lists = {
-        "Holdings, by their share of the basic SCR" + ", on our losses and not your charges" * is_typed: _holdings(
-            closing, shares
-        ),
+        f"Holdings, by their share of the basic SCR{basis}": _holdings(closing, shares),
         "Segments, by their share of the basic SCR through premium and reserve risk": _segments(closing, shares),
         "Counterparties, by their loss given default": ((one.name, one.lgd) for one in closing.default_risk.names),
         "Origin years, by their undiscounted reserve": (
@@ -73,11 +72,10 @@ def _holdings(closing: "Closing", shares: Mapping[tuple[str, str], float]) -> It
 
 
 def _segments(closing: "Closing", shares: Mapping[tuple[str, str], float]) -> Iterator[tuple[str, float]]:
-    typed = [kind for kind in closing.insurer.liabilities if isinstance(kind, NonLifeVolumes)]
-    volumes, covers = [x for kind in typed for x in kind.volumes], [x for kind in typed for x in kind.covers]
+    typed = volumes_among(closing.insurer.liabilities)
     for module, name in (("non_life", "non_life"), ("health", "health_nslt")):
         if share := shares.get((name, "premium_reserve")):
-            risk = underwriting.premium_reserve_scr(volumes, closing.regime, module, covers).aggregation  # type: ignore[arg-type]
+            risk = underwriting.premium_reserve_scr(typed.volumes, closing.regime, module, typed.covers).aggregation  # type: ignore[arg-type]
             for segment, term in zip(risk.risks, risk.terms.tolist(), strict=True):
                 if term:
                     yield BY_KEY[segment].name, share * term / float(risk.terms.sum())

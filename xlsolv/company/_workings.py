@@ -55,10 +55,9 @@ def market_rows(closing: "Closing") -> dict[str, float]:
         owed, gross, net = map(float, sum((np.array(x[1:]) for x in answers if x[0] == name), np.zeros(3)))
         loss = scenario.assets - scenario.liabilities - scenario.assets_after + scenario.liabilities_after
         gross, net = loss + gross, loss + net
-        net -= max(net, 0.0) * closing.insurer.absorbed.get(name.split("_")[0], 0.0)
-        if (shock := name.split("_")[0]) in ours[0] and used[0][shock] + used[1][shock] != ours[0][shock] + ours[1][
-            shock
-        ]:
+        shock = name.split("_")[0]
+        net -= max(net, 0.0) * closing.insurer.absorbed.get(shock, 0.0)
+        if shock in ours[0] and used[0][shock] + used[1][shock] != ours[0][shock] + ours[1][shock]:
             sides = zip((gross, net), used, ours, strict=True)
             gross, net = (x * y[shock] / z[shock] if z[shock] else y[shock] * (name in _FIRST) for x, y, z in sides)
         if name.startswith("interest"):

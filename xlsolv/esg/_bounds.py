@@ -1,4 +1,4 @@
-"""The bounds of the models' parameters, and those that are given by term."""
+"""The bounds of the models' parameters, and the checking and compounding of those that are given by term."""
 
 from collections.abc import Sequence
 

@@ -14,6 +14,8 @@ from ._doubts import doubts as doubts
 from ._policies import Coded as Coded
 from ._policies import Policies
 from ._products import PRODUCTS as PRODUCTS
+from ._projection import BENEFITS as BENEFITS
+from ._projection import LINES as LINES
 from ._projection import Group, Projection, project
 from ._risks import SHOCKS as SHOCKS
 from ._risks import Risks, Shocked, risks

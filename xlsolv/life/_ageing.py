@@ -125,8 +125,7 @@ def check_sales(sales: Policies) -> None:
 
 def with_sales(policies: Policies | None, sales: Policies, volume: float) -> Policies:
     """`volume` multiplies the counts of the sales."""
-    counts = np.nan_to_num(sales._column("count"), nan=1) * volume
-    sales = replace(sales, _numbers={**sales._numbers, "count": counts, "seniority": np.zeros(len(sales))}, _names=None)
+    sales = replace(sales, _numbers={**sales._numbers, "seniority": np.zeros(len(sales))}, _names=None)._times(volume)
     if policies is None:
         return sales
     both, states = (policies, sales), policies._states
@@ -162,5 +161,4 @@ def after_lapses(
                     paid, (amounts, amounts * p.basis.benefit_expense, amounts * p.ceded[:, 0]), strict=True
                 ):
                     paid[name] += float(part.sum())
-    counts = np.nan_to_num(policies._column("count"), nan=1) * staying
-    return replace(policies, _numbers={**policies._numbers, "count": counts}), paid
+    return policies._times(staying), paid

@@ -8,11 +8,10 @@ from .._arrays import Floats, Mask
 from .._checks import words
 from ._policies import Policies
 from ._products import PRODUCTS
-from ._projection import Projection
+from ._projection import BENEFITS, Projection
 
 Found = Iterator[str]
 _NAMED = 3
-_BENEFITS = ("death_benefits", "annuities", "maturities", "surrenders")
 
 
 def _some(policies: Policies, rows: Mask, what: str) -> Found:
@@ -71,7 +70,7 @@ def premiums(policies: Policies, projection: Projection) -> Found:
     yield from _some(policies, is_sum & (premium > 1.05 * amount), "whose yearly premium is above the sum assured")
     prepaid = ~(premium > 0) | (policies._column("premium_term") < policies._column("term"))
     for group in projection.groups:
-        income, benefits = group.present_values["premiums"], sum(group.present_values[item] for item in _BENEFITS)
+        income, benefits = group.present_values["premiums"], sum(group.present_values[item] for item in BENEFITS)
         is_waived = "claim_duration" in PRODUCTS[group.product].needs
         # Cover that builds no reserve lives on its premiums, so a month's premium for a year's shows.
         is_funded = (
@@ -85,13 +84,13 @@ def premiums(policies: Policies, projection: Projection) -> Found:
 def expenses(policies: Policies, projection: Projection) -> Found:
     for group in projection.groups:
         values = group.present_values
-        flows = max(values["premiums"], sum(values[item] for item in _BENEFITS))
+        flows = max(values["premiums"], sum(values[item] for item in BENEFITS))
         if values["expenses"] > 2 * flows:
             name = words(group.group or group.product)
             yield f"{name} has expenses worth {values['expenses']:,.0f}, beside premiums or benefits of {flows:,.0f}"
     spent, paid = (
         sum(group.present_values[item] for group in projection.groups for item in items)
-        for items in (("expenses",), _BENEFITS)
+        for items in (("expenses",), BENEFITS)
     )
     if spent < 0.0005 * paid:
         yield f"all expenses are worth {spent:,.0f}, beside benefits of {paid:,.0f}; the expense is an amount a policy"
@@ -126,7 +125,7 @@ def terms(policies: Policies, projection: Projection) -> Found:
     yearly = projection.yearly
     if (lapses := yearly["lapses"][0]) > 0.4 * (in_force := yearly["in_force"][0]) > 0:
         yield f"{lapses:,.0f} of {in_force:,.0f} policies lapse in the first year"
-    net = sum(yearly[item] for item in _BENEFITS) - yearly["premiums"]
+    net = sum(yearly[item] for item in BENEFITS) - yearly["premiums"]
     if np.abs(net - yearly["ceded"]).sum() < 0.1 * np.abs(net).sum():
         yield f"over 90% is ceded, for recoverables of {projection.recoverables:,.0f}; look at the retention's unit"
 

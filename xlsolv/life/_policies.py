@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -135,6 +135,10 @@ class Policies(Tabular):
 
     def _column(self, name: str) -> Floats:
         return self._numbers.get(name, np.broadcast_to(math.nan, len(self)))
+
+    def _times(self, shares: Floats | Mask | float) -> "Policies":
+        """With each row's count multiplied. A row with no count is one policy."""
+        return replace(self, _numbers={**self._numbers, "count": np.nan_to_num(self._column("count"), nan=1) * shares})
 
     def _refuse(self, faulty: Mask, column: str, reason: str, error: type[InputError] = InputError) -> None:
         """`{}` in the reason stands for the first faulty value."""

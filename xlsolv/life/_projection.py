@@ -26,8 +26,10 @@ from ._tables import Tables
 
 Extra = TypeVar("Extra")
 FLOWS = ITEMS[: layout.CEDED_FLOWS + 1]
+BENEFITS = ITEMS[layout.DEATH_BENEFITS : layout.EXPENSES]
 _COUNTS = ITEMS[layout.IN_FORCE :]
-_LINES = {"life": "other_life", "health_slt": "health_slt"}
+LINES = {"life": "other_life", "health_slt": "health_slt"}
+"""The line of business of each module."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,7 +108,7 @@ class Projection(Tabular):
         """By date and line of business, as the market risk module takes them."""
         terms, amounts, ceded, lines = [], [], [], []
         halves = (2 * np.arange(len(self._discounts))[:, None] + np.arange(3)).ravel()
-        for module, line in _LINES.items():
+        for module, line in LINES.items():
             if own := [group._flows for group in self.groups if group.module == module]:
                 flows = np.sum(own, axis=0)
                 gross, theirs = (

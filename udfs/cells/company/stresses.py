@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
+from functools import partial
 from typing import Annotated
 
 from xlsolv import InputError, company
@@ -28,25 +29,21 @@ _MOVES = Figures(Vocabulary(dict.fromkeys(company.MOVES, "") | _SPELLINGS), opti
 _PERIOD = Figures(Vocabulary({field.name: "" for field in fields(company.Period)}))
 
 
-def _read_period(grid: Grid, reading: Reading) -> company.Period:
-    """An empty value is not given."""
+def _given(figures: Figures, grid: Grid, reading: Reading) -> dict[str, float]:
+    """A label with no value is left out."""
     typed = [row if row[-1] not in (None, "") else [None] * len(row) for row in grid]
+    return figures(typed, reading) if any(row[-1] is not None for row in typed) else {}
+
+
+def _read_period(grid: Grid, reading: Reading) -> company.Period:
     try:
-        return (
-            company.Period(**_PERIOD(typed, reading)) if any(row[-1] is not None for row in typed) else company.Period()
-        )
+        return company.Period(**_given(_PERIOD, grid, reading))
     except InputError as error:
         reason = f"the {error.argument.replace('_', ' ')} {error.reason}"
         raise reading.refuse(reason, reading.locate(error.argument), CellError.NUM) from error
 
 
-def _read_moves(grid: Grid, reading: Reading) -> dict[str, float]:
-    """A factor with no value has not moved."""
-    typed = [row if row[-1] not in (None, "") else [None] * len(row) for row in grid]
-    return _MOVES(typed, reading) if any(row[-1] is not None for row in typed) else {}
-
-
-Moves = Annotated[dict[str, float], Ranged(_read_moves)]
+Moves = Annotated[dict[str, float], Ranged(partial(_given, _MOVES))]
 Stresses = Annotated[
     list[company.Stress], Ranged(lambda grid, reading: [company.Stress(**row) for row in _STRESSES(grid, reading)])
 ]

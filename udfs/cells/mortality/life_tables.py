@@ -91,7 +91,7 @@ def _block(cells: Numbers, above: list[int], body: list[int], columns: list[int]
     first_age = _first_of(cells, [(i, left) for i in body], "age")
     prefixed = {j: found for j in others if len(others) > 1 and (found := _YEAR_HEADING.fullmatch(str(header[j])))}
     if not all(j in prefixed or is_number(header[j]) for j in others):
-        j = _chosen(cells, top, header, others)
+        j = _chosen(cells, header, others)
         return _Block([[(i, j)] for i in body], first_age, heading(header[j]), (top, j))
     years = Numbers(
         [[float(prefixed[j][2]) if j in prefixed else cell for j, cell in enumerate(header)]] * (top + 1), reading
@@ -117,7 +117,7 @@ def _block(cells: Numbers, above: list[int], body: list[int], columns: list[int]
 def _by_year_column(cells: Numbers, top: int, titles: list[Cell], body: list[int], columns: list[int]) -> _Block:
     """As in the Human Mortality Database, whose period and cohort tables differ only in their title."""
     header, (year, age, *others) = cells.grid[top], columns
-    j = _chosen(cells, top, header, others)
+    j = _chosen(cells, header, others)
     kind = heading(header[j])
     if kind.kind is None and any(re.search("death rates (period|cohort) 1x1", plain(str(title))) for title in titles):
         kind = Heading("mx")
@@ -140,7 +140,7 @@ def _by_year_column(cells: Numbers, top: int, titles: list[Cell], body: list[int
     return _Block(places, spans[0][0], kind, (top, j), first_year, meant == "calendar")
 
 
-def _chosen(cells: Numbers, top: int, header: Sequence[Cell], columns: list[int]) -> int:
+def _chosen(cells: Numbers, header: Sequence[Cell], columns: list[int]) -> int:
     """Among several functions of one table, the most direct."""
     if len(columns) == 1:
         return columns[0]

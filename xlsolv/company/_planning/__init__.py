@@ -1,1 +1,1 @@
-"""The business plan: years that pass for real, and a whole closing at the end of each."""
+"""The business plan: the insurer is aged year by year, and closed at the end of each year."""

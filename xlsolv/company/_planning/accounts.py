@@ -38,8 +38,7 @@ DIFFERENCES = (
 def of_closing(closing: Closing, provisions: Mapping[str, float], unrelieved: float) -> dict[str, float]:
     """The accounts hold those `provisions`, and a deferred tax asset on the `unrelieved` losses."""
     plain, found = closing.without_transitionals, {name: float(closing.figures[name] or 0) for name in _OF_THE_CLOSING}
-    sheet, kinds, stated = plain.balance_sheet, plain._position.kinds, closing._stated
-    assert stated is not None
+    sheet, kinds, stated = plain.balance_sheet, plain._position.kinds, closing._facts
     net = {line: amount - sheet.recoverables[line] for line, amount in sheet.best_estimates.items()}
     non_life = sum(net[line] for line in NON_LIFE_LINES)
     fund, projected = only(stated, SavingsFund), next((kind for kind in kinds if isinstance(kind, Projected)), None)

@@ -1,7 +1,7 @@
 """A stand-in for the savings fund's shocks, which take nearly all of its time, on paths around the central plan.
 
-The fund still lives each year for real, and its best estimate is still simulated. Each
-loss is the central plan's in that year, scaled by the provisions, plus a regression on the gap between the two states.
+The fund is still aged by its own engine each year, and its best estimate is still simulated. Each loss is the central
+plan's in that year, scaled by the provisions, plus a regression on the gap between the two states.
 """
 
 from collections.abc import Sequence
@@ -98,8 +98,8 @@ class FundProxy:
             name: float(getattr(base, name).mean) for name in ("best_estimate", "discretionary", "unit_linked")
         }
         found["assets"] = {item: float(base.yearly[item][0]) for item in usual.found["assets"]}
-        found["surplus_funds"] = min(fund.accounts._surplus, max(found["discretionary"], 0.0))
-        found["shocks"] = {name: [float(lost.get(name, 0.0)), 0.0, 0.0] for name in self.fits}
+        found["surplus_funds"] = fund.accounts._surplus(found["discretionary"])
+        found["shocks"] = {name: [lost.get(name, 0.0), 0.0, 0.0] for name in self.fits}
         seen = Seen.of(year, savings, market, found)
         if self.box is not None and (np.abs(np.clip(gaps := self.gaps(seen), *self.box) - gaps) > 1e-12).any():
             return None

@@ -15,7 +15,7 @@ from ...solvency import assemble
 from .._closing import Closing, closed
 from .._earlier import only
 from .._insurer import Insurer
-from .._liabilities import NonLifeVolumes
+from .._liabilities import NonLifeVolumes, volumes_among
 from .._non_life_book import NonLifeBook
 from .._sensitivities import part_of
 from .._stresses import each, stressed
@@ -41,8 +41,7 @@ class Gap:
 
 def gap(closing: Closing, profile: OwnRisks | None, va_follows: tuple[float, float], progress: Progress | None) -> Gap:
     """Life, catastrophe, default and concentration risk keep their standard charges."""
-    stated, regime, work = closing._stated, closing.regime, closing._work
-    assert stated is not None
+    stated, regime, work = closing._facts, closing.regime, closing._work
     standard = closed(each(stated, NonLifeVolumes, _without_usps), regime, work)
     own = closed(replace(stated, liabilities=[*stated.liabilities, NonLifeVolumes([*_usps(closing)])]), regime, work)
     losses: dict[str, tuple[float, float]] = {}
@@ -63,11 +62,9 @@ def _without_usps(kind: NonLifeVolumes) -> NonLifeVolumes:
 
 def _usps(closing: Closing) -> Iterator[Volume]:
     """Annex XVII on the book's gross history, where that is long enough and no USP is typed."""
-    assert closing._stated
-    if (kind := only(closing._stated, NonLifeBook)) is None:
+    if (kind := only(closing._facts, NonLifeBook)) is None:
         return
-    typed = [one for one in closing._stated.liabilities if isinstance(one, NonLifeVolumes)]
-    covered, regime = {cover.segment for one in typed for cover in one.covers}, closing.regime
+    covered, regime = {cover.segment for cover in volumes_among(closing._facts.liabilities).covers}, closing.regime
     for line in dict.fromkeys(segment.line for segment in kind.book.segments):
         stated = {
             name: closing.figures[f"{line}_usp_{name}"] for name in ("premium_sigma", "np_factor", "reserve_sigma")
@@ -102,8 +99,7 @@ def _market_losses(
             raise MissingInput("own_risks", f"needs a row for {words(factor)}, as the insurer bears that risk")
 
     def loss(normals: np.ndarray) -> float:
-        assert closing._stated
-        after: Insurer = stressed(closing._stated, profile._sizes(normals), va_follows, closing.regime)
+        after: Insurer = stressed(closing._facts, profile._sizes(normals), va_follows, closing.regime)
         return _net_assets(closing) - _net_assets(closed(after, closing.regime, closing._work))
 
     slopes = np.zeros(len(factors))

@@ -8,7 +8,7 @@ import numpy as np
 from ... import alm, life, reserving
 from ..._arrays import Floats
 from ...assets import Holdings, Market
-from ...curves import Curve, liability_curve
+from ...curves import Curve
 from ...regimes import Regime
 from ...scr.portfolio import Liabilities, market_risk
 from .._catastrophes import CatastropheLosses
@@ -22,7 +22,6 @@ from .._stresses import each
 from .inputs import BusinessPlan
 
 ACTIVITIES = ("non_life", "life")
-_BENEFITS = ("death_benefits", "annuities", "maturities", "surrenders")
 _VALUES = ("assets", "liabilities", "assets_after", "liabilities_after_net", "liabilities_after_gross")
 Flows = Iterator[tuple[str, Floats, Floats]]
 """An item of the accounts, the terms, and what comes in at each."""
@@ -35,10 +34,10 @@ def provisions(insurer: Insurer, regime: Regime, threads: int | None) -> dict[st
         if isinstance(kind, NonLifeBook):
             found["non_life"] += reserving.in_the_accounts(kind.provisions(market, regime))
         elif isinstance(kind, LifePolicies):
-            curve = liability_curve(alm.basic_curve(market), regime, market.parameters)
-            projected = life.project(kind.policies, kind.tables, curve, _dated(kind, market), threads=threads)
+            curve = alm.scenario_curve(market, regime)
+            projected = life.project(kind.policies, kind.tables, curve, kind._dated(market), threads=threads)
             found["life"] += projected.best_estimate - projected.recoverables
-    return {name: amount + typed_provisions(insurer, regime)[name] for name, amount in found.items()}
+    return {name: found[name] + typed for name, typed in typed_provisions(insurer, regime).items()}
 
 
 def typed_provisions(insurer: Insurer, regime: Regime) -> dict[str, float]:
@@ -48,10 +47,6 @@ def typed_provisions(insurer: Insurer, regime: Regime) -> dict[str, float]:
         for line, amount in sheet.best_estimates.items():
             found[ACTIVITIES[line not in NON_LIFE_LINES]] += amount - sheet.recoverables[line]
     return found
-
-
-def _dated(kind: LifePolicies, market: Market) -> life.Assumptions:
-    return (kind.assumptions or life.Assumptions()).dated(market.valuation_date)
 
 
 def book_year(
@@ -71,9 +66,9 @@ def policies_year(
     kind: LifePolicies, market: Market, sales: life.Policies | None, volume: float, threads: int | None
 ) -> tuple[LifePolicies | None, Flows]:
     policies = kind.policies if sales is None else life.with_sales(kind.policies, sales, volume)
-    year = life.a_year_on(policies, kind.tables, _dated(kind, market), threads)
+    year = life.a_year_on(policies, kind.tables, kind._dated(market), threads)
     flows = year.flows
-    signed = {"premiums": flows["premiums"], "claims": -np.sum([flows[name] for name in _BENEFITS], axis=0)}
+    signed = {"premiums": flows["premiums"], "claims": -np.sum([flows[name] for name in life.BENEFITS], axis=0)}
     signed |= {"expenses": -flows["expenses"] - flows["commissions"], "reinsurance": flows["ceded"]}
     left = year.policies
     if left is None and sales is not None:  # the tables and the assumptions must stay for next year's sales
