@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .._arrays import Floats
-from ._claims import folded
+from ._claims import AMOUNTS
 from ._flows import present_value
 from ._provisions import Provisions
 
@@ -32,8 +32,11 @@ class ByOrigin:
 def by_origin(provisions: Provisions, segment: str) -> ByOrigin:
     """A quota share is taken to have applied to every past year, as it is in the provisions."""
     (part,) = (part for part in provisions._valued if part.segment.segment == segment)
-    claims = provisions.book.claims
-    k, count = next(k for k, name in enumerate(claims.segments) if folded(name) == folded(segment)), len(claims.origins)
+    book, count = provisions.book, len(provisions.book.claims.origins)
+    k = book._in_claims.get(book._place(segment))
+    paid, incurred, net_paid, net_incurred = (
+        np.zeros((count, count)) if k is None else getattr(book.claims, name)[k] for name in AMOUNTS
+    )
 
     def values(payments: Floats) -> tuple[Floats, Floats]:
         flows = part.loaded(payments)
@@ -43,12 +46,12 @@ def by_origin(provisions: Provisions, segment: str) -> ByOrigin:
     gross = values(part.reserves.payments)
     ceded = values(sum((cession.payments for cession in part.cessions), 0 * part.reserves.payments))
     after_default = 1 + part.figures["claims_default"] / (part.figures["claims_recoverable"] or 1)
-    paid, reported = claims.paid[k], claims.incurred[k] - claims.paid[k]
+    reported = incurred - paid
     if all(cession.treaty.basis == "quota_share" for cession in part.cessions):
-        share = sum(1.0 if cession.treaty.share is None else cession.treaty.share for cession in part.cessions)
+        share = sum(cession.treaty.share or 0.0 for cession in part.cessions)
         recovered, owed = share * paid, share * reported
     else:
-        recovered, owed = paid - claims.net_paid[k], reported - (claims.net_incurred[k] - claims.net_paid[k])
+        recovered, owed = paid - net_paid, reported - (net_incurred - net_paid)
     return ByOrigin(
         np.diff(paid, prepend=0),
         reported,

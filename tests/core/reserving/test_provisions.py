@@ -228,3 +228,14 @@ def test_a_lines_history_is_the_data_of_its_usps():
     triangle = book(frame(paid=paid, incurred=None, premiums=[500] * 6)).history("fire").paid
     expected = usp.reserve_sigma(reserving.Triangle([row + [np.nan] * (6 - len(row)) for row in paid]))
     assert usp.reserve_sigma(triangle).sigma == expected.sigma
+
+
+def test_a_segment_with_no_claims_yet_has_triangles_of_nothing():
+    segments = [Segment("homes", "fire"), Segment("shops", "fire", pattern="homes")]
+    cover = [Business("shops", "unearned", 100, loss_ratio=0.7)]
+    found = reserving.provisions(reserving.Book(frame(), segments, CLOSING, business=cover), CURVE)
+    old, new = (reserving.by_origin(found, segment.segment) for segment in segments)
+    assert old.undiscounted == approx([0, 240, 700])
+    for name, amounts in vars(new).items():
+        assert amounts.shape == getattr(old, name).shape
+        assert not amounts.any()
