@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from datetime import date
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,7 @@ from ._classes import CLASSES, AssetClass
 from ._columns import Dates, Texts, aligned, blank, by_column, frame_columns, refuse_line, vars_of, years_and_dates
 from ._countries import EEA, EVERY_AUTHORITY_LISTED, OWN_CURRENCIES, SOME_AUTHORITY_LISTED
 from ._credit_columns import FLAGS
+from ._names import name_key
 
 COUPON_TYPES = ("fixed", "floating", "inflation_linked", "unknown")
 PARTICIPATIONS = ("yes", "financial", "financial_additional_tier_1", "financial_tier_2")
@@ -285,12 +286,6 @@ class Holdings(Tabular):
 
     def _columns(self) -> Columns:
         return {"line": self._labels or range(len(self)), **vars_of(self)}
-
-
-@lru_cache(maxsize=4096)
-def name_key(name: str) -> str:
-    """Names that differ only in letter case or spaces are one name."""
-    return "".join(name.casefold().split())
 
 
 def _grouped(names: Texts, among: Mask) -> dict[str, list[int]]:

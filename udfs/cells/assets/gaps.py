@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from xlsolv import InputError
-from xlsolv.assets import UNRATED, name_key
+from xlsolv.assets import UNRATED, exposure_key
 
 from ..scr.ratings import steps_in
 from .classing import cic_among, of_kind
@@ -114,6 +114,8 @@ def _names(lines: Lines, filed: Mask) -> None:
 
     groups: dict[str, str] = {}
     for issuer, group in dict.fromkeys(zip(lines["issuer"].tolist(), lines["group"].tolist(), strict=True)):
-        if issuer and group and name_key(issuer) != name_key(group):
-            groups.setdefault(name_key(issuer), group)
-    lines.put(filed & lines.has("issuer"), group=lines.mapped("issuer", lambda name: groups.get(name_key(name), "")))
+        if issuer and group and exposure_key(issuer) != exposure_key(group):
+            groups.setdefault(exposure_key(issuer), group)
+    lines.put(
+        filed & lines.has("issuer"), group=lines.mapped("issuer", lambda name: groups.get(exposure_key(name), ""))
+    )

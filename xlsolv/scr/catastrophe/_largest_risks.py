@@ -1,8 +1,6 @@
 """The loss of the largest risks: marine, aviation, fire and credit (Art. 130-132 and 134)."""
 
 import math
-import re
-import unicodedata
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,6 +8,7 @@ from dataclasses import dataclass
 from ..._checks import agreed, from_euros, moderate, not_a_rate, one_of
 from ..._errors import InputError, MissingInput
 from ..._pandas import takes_pandas
+from ...assets import exposure_key
 from ...regimes import DEFAULT, Regime, load_regime
 from ._modules import correlated
 from ._reinsurance import Programme, Reinsurance, Treaty
@@ -156,18 +155,13 @@ def _net(name: str, risks: Sequence[_Risk], programme: Programme) -> Loss:
     return programme.loss(name, [risk.retained for risk in risks], recovered=sum(risk.recovery for risk in risks))
 
 
-def _name_key(name: str) -> str:
-    """Two spellings of one name would pass for two smaller risks. Yet lot 1-12 is not lot 11-2."""
-    return re.sub(r"(?<!\d)[\W_]+|[\W_]+(?!\d)", "", unicodedata.normalize("NFKD", name).casefold()) or name
-
-
 def _whole(lines: Sequence[InsuredRisk], argument: str, loss_rate: float = 1.0) -> list[_Risk]:
     grouped: dict[object, list[tuple[int, InsuredRisk]]] = defaultdict(list)
     for i, line in enumerate(lines):
         moderate(argument, line.sum_insured, (i, "sum_insured"))
         moderate(argument, line.recovery or 0.0, (i, "recovery"))
         not_a_rate(argument, line.recovery, line.sum_insured, 1, (i, "recovery"))
-        grouped[_name_key(line.name) if line.name else i].append((i, line))
+        grouped[exposure_key(line.name) if line.name else i].append((i, line))
     risks = []
     for group in grouped.values():
         i, first = group[0]

@@ -7,7 +7,7 @@ import numpy as np
 from ..._arrays import Floats, Integers, Mask
 from ..._frames import Columns, Tabular
 from ..._pandas import takes_pandas
-from ...assets import STEP_KEYS, UNRATED, Holdings, name_key
+from ...assets import STEP_KEYS, UNRATED, Holdings, exposure_key
 from ...regimes import DEFAULT, Regime, load_regime
 from ._spread import interpolation_points, kinds_held, table_of
 
@@ -127,7 +127,7 @@ def _single_names(holdings: Holdings, counted: Mask, kinds: Integers) -> tuple[I
     holdings.require(counted & (labels == ""), "issuer", reason)
 
     lines = np.flatnonzero(counted)
-    keys = {label: name_key(label) for label in set(labels[lines].tolist())}
+    keys = {label: exposure_key(label) for label in set(labels[lines].tolist())}
     lines = lines[[keys[label] not in DIVERSIFIED for label in labels[lines].tolist()]] if lines.size else lines
     numbers: dict[tuple[str, int], int] = {}
     name_of = np.full(len(holdings), -1, dtype=np.intp)
@@ -142,13 +142,14 @@ def groups_of_issuers(holdings: Holdings) -> np.ndarray:
     """An issuer's group holds for all its lines, even those that leave it empty."""
     groups: dict[str, str] = {}
     for issuer, group in dict.fromkeys(zip(holdings.issuer.tolist(), holdings.group.tolist(), strict=True)):
-        key = name_key(issuer)
-        if issuer and group and key not in DIVERSIFIED and name_key(groups.setdefault(key, group)) != name_key(group):
+        if not (issuer and group) or (key := exposure_key(issuer)) in DIVERSIFIED:
+            continue
+        if exposure_key(groups.setdefault(key, group)) != exposure_key(group):
             lines = (holdings.issuer == issuer) & (holdings.group == group)
             holdings.refuse(lines, "group", f"another line puts this issuer in the group {groups[key]}")
     if not groups:
         return holdings.issuer
-    return np.array([groups.get(name_key(issuer), issuer) for issuer in holdings.issuer.tolist()], dtype=object)
+    return np.array([groups.get(exposure_key(issuer), issuer) for issuer in holdings.issuer.tolist()], dtype=object)
 
 
 def _parameters(kinds: Integers, steps: Floats, regime: Regime) -> tuple[Floats, Floats]:

@@ -192,6 +192,21 @@ def test_concentration_by_group_with_the_mean_step_rounded_up():
 
 
 @pytest.mark.parametrize(
+    ("first", "second", "is_one"),
+    [
+        ("Société Alpha S.A.", "SOCIETE ALPHA SA", True),
+        ("Lot 1-12", "lot 1 - 12", True),
+        ("Lot 1-12", "Lot 11-2", False),
+    ],
+)
+@pytest.mark.parametrize("column", ["issuer", "group"])
+def test_accents_and_punctuation_do_not_split_a_single_name(first, second, is_one, column):
+    halves = ({**bond(f"Issuer {k}", 30, "A"), column: name} for k, name in enumerate((first, second)))
+    lines = table(*halves, bond("diversified", 940, "A"))
+    assert value("SCR_CONCENTRATION", lines) == pytest.approx(0.21 * (60 - 0.03 * 1000) if is_one else 0)
+
+
+@pytest.mark.parametrize(
     ("line", "regime", "charge"),
     [
         (bond("Mexico", 10_000, "BBB", "other government bond"), 2020, 0.21 * 9700),
