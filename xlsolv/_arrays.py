@@ -1,4 +1,4 @@
-"""Array types, and the check that names the first element at fault."""
+"""Array types, the check that names the first element at fault, and the rows of a table held by column."""
 
 from collections.abc import Iterator
 from dataclasses import fields

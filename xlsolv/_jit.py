@@ -1,4 +1,4 @@
-"""How the steps are compiled."""
+"""How the projections are compiled with numba, and kept on disk."""
 
 import hashlib
 import logging

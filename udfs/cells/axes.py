@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 from itertools import pairwise, takewhile
 
-from .date_text import written
+from .date_text import EPOCH, written
 from .labels import plain
 
 _FIRST_YEAR = 1900
@@ -133,7 +133,7 @@ def _grain(months: Sequence[int]) -> int | None:
 
 
 def _day(serial: float) -> date | None:
-    return date(1899, 12, 30) + timedelta(serial) if serial.is_integer() and 18_000 < serial < 80_000 else None
+    return date.fromordinal(EPOCH + int(serial)) if serial.is_integer() and 18_000 < serial < 80_000 else None
 
 
 def _anniversaries(serials: Sequence[float]) -> list[int]:

@@ -17,7 +17,7 @@ def without_rows(grid: Grid, rows: Collection[int]) -> Grid:
 
 
 def rows_at_fault(faults: Collection[Fault], grid: Grid) -> set[int]:
-    """None if any is a fault of the header, or of the whole table."""
+    """Empty if any is a fault of the header, or of the whole table."""
     top = min(used_rows(grid), default=0)
     rows = {fault.place[0] if fault.place else top for fault in faults}
     return set() if top in rows else rows

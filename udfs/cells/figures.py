@@ -8,7 +8,7 @@ from itertools import islice
 from .axes import is_year
 from .grid import Cell, CellError, Grid, is_empty, quoted
 from .labels import Vocabulary, is_total, without_total
-from .numbers import Numbers, is_heading, is_placeholder, is_unit
+from .numbers import Numbers, is_heading, is_nil, is_placeholder, is_unit
 from .reading import Place, Reading
 from .vectors import only_line
 
@@ -41,7 +41,7 @@ class Figures:
             places = self._bare(grid, line, reading)
         reading.locate = places.get
         numbers = Numbers(grid, reading)
-        figures = {key: numbers.at((i, j)) for key, (i, j) in places.items() if not _is_nil(grid[i][j])}
+        figures = {key: numbers.at((i, j)) for key, (i, j) in places.items() if not is_nil(grid[i][j])}
         if not figures:
             raise reading.refuse("holds no figure", error=CellError.NA)
         given = {self.parts.get(key, key) for key in figures}
@@ -102,7 +102,7 @@ class Figures:
     def _refuse_extra_cell(self, grid: Grid, line: list[Place], reading: Reading, *, headed: bool) -> None:
         """A year above the values, or their sum under them, would pass for one of the optional figures."""
         numbers = Numbers(grid, reading)
-        values = {(i, j): numbers.at((i, j)) for i, j in line if not _is_nil(grid[i][j])}
+        values = {(i, j): numbers.at((i, j)) for i, j in line if not is_nil(grid[i][j])}
         if not headed and is_year(values.get(line[0])):
             raise reading.refuse("this could be a heading or a figure; leave it out, or add labels", line[0])
         if sum(map(bool, values.values())) > 2:
@@ -135,7 +135,7 @@ class Figures:
         rows, columns = {i for i, _ in labels}, {j for _, j in labels}
         headings = {*labels, *((i, j) for i, j in filled if is_heading(grid[i][j]))}  # "T3" is a label, if known
         # Titles may lie anywhere; only values and labels set the layout.
-        values = [(i, j) for i, j in filled if (i, j) not in headings and not _is_nil(grid[i][j])]
+        values = [(i, j) for i, j in filled if (i, j) not in headings and not is_nil(grid[i][j])]
         value_rows, value_columns = {i for i, _ in values}, {j for _, j in values}
         if not labels:
             rows, columns = {i for i, _ in headings}, {j for _, j in headings}
@@ -154,11 +154,6 @@ def _has_ledger_signs(figures: Mapping[str, float]) -> bool:
     negative = sum(amount < 0 for amount in figures.values())
     positive = [key for key, amount in figures.items() if amount > 0]
     return negative > 1 + bool(positive) and all(key.endswith(("_up", "_down", "_at_risk")) for key in positive)
-
-
-def _is_nil(cell: Cell) -> bool:
-    """Empty, or a dash. "n/a" and "NaN" can stand for a figure that exists but is not known."""
-    return is_placeholder(cell) and not any(map(str.isalpha, str(cell or "")))
 
 
 def _refuse_mixed_units(grid: Grid, filled: list[Place], values: Collection[Place], reading: Reading) -> None:

@@ -46,6 +46,16 @@ def is_placeholder(cell: Cell) -> bool:
     return cell is None or (isinstance(cell, str) and cell.strip().lower() in _PLACEHOLDERS)
 
 
+def is_nil(cell: Cell) -> bool:
+    """Empty, or a dash. "n/a" and "NaN" can stand for a figure that exists but is not known."""
+    return is_placeholder(cell) and not any(map(str.isalpha, str(cell or "")))
+
+
+def is_left_out(cell: Cell) -> bool:
+    """Any placeholder but "NaN", which is a figure gone wrong."""
+    return is_placeholder(cell) and str(cell).strip().lower() != "nan"
+
+
 def is_number(cell: Cell) -> bool:
     return isinstance(cell, float) or (isinstance(cell, str) and _spelling(cell) is not None)
 

@@ -12,7 +12,10 @@ _KEPT, _LARGEST = 8, 2_000_000
 
 
 def remembered(read: Callable[[Grid, Reading], Any]) -> Ranged:
-    """For a reader whose result nobody changes, and that watches each file that it opens."""
+    """For a reader whose result nobody changes, and that watches each file that it opens.
+
+    It does not see `reading.files`, so a closing, whose paths may lead to frozen copies, must use the bare reader.
+    """
     kept: dict[bytes, tuple[Any, Reading]] = {}
 
     def recall(grid: Grid, reading: Reading) -> Any:

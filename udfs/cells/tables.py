@@ -10,7 +10,7 @@ from weakref import WeakSet
 from . import glossary
 from .grid import Cell, CellError, Grid, is_empty, quoted, used_rows
 from .labels import Vocabulary, is_total, plain
-from .numbers import Numbers, is_heading, is_placeholder, plain_numbers
+from .numbers import Numbers, is_heading, is_left_out, is_placeholder, plain_numbers
 from .reading import Fault, Place, Reading
 from .scalars import NUMBER, Scalar
 from .strays import REMARKS, Stray, beside, words_of
@@ -41,6 +41,10 @@ class Column:
     """False where leaving an optional column out changes no result, or is refused anyway."""
     part_of: str = ""
     """The column whose amounts this one's lie within, by which it is suspected under any heading."""
+
+
+def optional(kind: Scalar, spellings: str = "", *, matters: bool = True) -> Column:
+    return Column(kind, spellings, required=False, matters=matters)
 
 
 @dataclass(frozen=True)
@@ -303,8 +307,8 @@ class Table:
 
     def _cell(self, numbers: Numbers, key: str, place: Place) -> Any:
         column, cell = self._columns[key], numbers.grid[place[0]][place[1]]
-        # "NA" is a name, or Namibia, in a column of text. "NaN" is a figure gone wrong, not one left out.
-        if not (is_empty(cell) if column.kind is TEXT else is_placeholder(cell) and str(cell).strip().lower() != "nan"):
+        # "NA" is a name, or Namibia, in a column of text.
+        if not (is_empty(cell) if column.kind is TEXT else is_left_out(cell)):
             try:
                 return column.kind.read(numbers, place)
             except Fault as fault:

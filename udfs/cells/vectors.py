@@ -1,10 +1,13 @@
 """A row or a column of numbers, with or without a heading."""
 
+import math
 from dataclasses import dataclass
 from typing import Annotated
 
 import numpy as np
 from numpy.typing import NDArray
+
+from xlsolv import InputError
 
 from .axes import is_year
 from .grid import CellError, Grid, is_empty
@@ -81,6 +84,14 @@ def paired(first: Series, second: Series) -> tuple[NDArray[np.float64], NDArray[
     if unheaded and is_year(first.values[0]) and first.values[0] == second.values[0]:
         raise _year_or_amount(first.reading, first.values[0], first.reading.locate((0,)))
     return first.values, second.values
+
+
+def run_off(amounts: Series) -> NDArray[np.float64]:
+    """One amount a year. Their total, under them, would pass for one more year."""
+    *years, last = amounts.values.tolist()
+    if sum(map(bool, years)) > 2 and math.isclose(last, sum(years), rel_tol=1e-3):
+        raise InputError(amounts.reading.argument, "this is the total of the years; leave it out", (len(years),))
+    return amounts.values
 
 
 Vector = Annotated[Series, Ranged(read_vector)]

@@ -12,10 +12,10 @@ from ..cells.labels import Vocabulary
 from ..cells.numbers import is_number
 from ..cells.reading import Ranged, Reading
 from ..cells.scalars import FLAG, NUMBER, RATE, label
-from ..cells.scr.catastrophe import lines_of, optional
+from ..cells.scr.catastrophe import lines_of
 from ..cells.scr.regions import REGION_OR_COUNTRY
 from ..cells.signs import added_up, refuse_ledger_signs
-from ..cells.tables import Column
+from ..cells.tables import Column, optional
 from ._segments import SEGMENTS
 
 Line = TypeVar("Line", Volume, Policies)

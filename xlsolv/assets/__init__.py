@@ -24,6 +24,7 @@ from ._countries import EVERY_REGION_LISTED as EVERY_REGION_LISTED
 from ._credit_columns import READERS as READERS
 from ._debt import DebtLines as DebtLines
 from ._debt import Payments as Payments
+from ._derivatives import Curves as Curves
 from ._derivatives import Derivatives as Derivatives
 from ._exposures import debt_shares as debt_shares
 from ._exposures import equity_exposures as equity_exposures
@@ -43,5 +44,4 @@ from ._trading import end_to_end as end_to_end
 from ._trading import new_line as new_line
 from ._trading import resized as resized
 from ._valuation import AssetValuation as AssetValuation
-from ._valuation import Curves as Curves
 from ._valuation import Market as Market

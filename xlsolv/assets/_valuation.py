@@ -14,8 +14,7 @@ from ..curves import CurveParameters
 from . import _bonds
 from ._columns import Texts
 from ._debt import DebtLines
-from ._derivatives import Curves as Curves
-from ._derivatives import Derivatives
+from ._derivatives import Curves, Derivatives
 from ._holdings import Holdings
 
 

@@ -5,6 +5,5 @@ from ._regime import Parameter, Regime
 from ._regime import RecordedRegime as RecordedRegime
 from ._zones import Postcodes as Postcodes
 from ._zones import RiskZones as RiskZones
-from ._zones import ZoneMatrix as ZoneMatrix
 
 __all__ = ["DEFAULT", "NAMES", "Parameter", "Regime", "correlated_risks", "load_regime"]

@@ -21,6 +21,7 @@ from ._expected_loss import ExpectedLoss, bornhuetter_ferguson, cape_cod
 from ._findings import Findings as Findings
 from ._findings import findings as findings
 from ._flows import present_value as present_value
+from ._ledger import MONTHS as MONTHS
 from ._ledger import Grain, Ledger, Periods, Stack, stack
 from ._methods import METHODS as METHODS
 from ._methods import Method, Methods, methods

@@ -135,9 +135,8 @@ def run_off(
     steps, tail = _steps(fit, sigmas)
     errors = []
     for elapsed in range(0, len(steps.factors) - triangle.ages[-1], year):
-        shares, process, parameter, covariance = error_terms(steps, triangle.ages + elapsed, year)
-        msep = float((process + parameter).sum() + covariance)
-        errors.append(PredictionError(fit, sigmas, year, shares, process, parameter, float(covariance), msep, tail))
+        errors.append(_error(fit, sigmas, steps, tail, year, elapsed))
+        shares = errors[-1].new_shares
         # The year's link ratios will have settled their share of each factor.
         wait = np.arange(len(shares)) - triangle.ages[:, None] - elapsed
         volumes = steps.volumes + (steps.amounts * ((wait >= 0) & (wait < year))).sum(axis=0)
@@ -147,8 +146,13 @@ def run_off(
 
 def _prediction_error(fit: ChainLadder, last_sigma: LastSigma, horizon: int) -> PredictionError:
     sigmas = estimate_sigmas(fit, last_sigma)
-    steps, tail = _steps(fit, sigmas)
-    shares, process, parameter, covariance = error_terms(steps, fit.triangle.ages, horizon)
+    return _error(fit, sigmas, *_steps(fit, sigmas), horizon)
+
+
+def _error(
+    fit: ChainLadder, sigmas: Sigmas, steps: Steps, tail: TailError | None, horizon: int, elapsed: int = 0
+) -> PredictionError:
+    shares, process, parameter, covariance = error_terms(steps, fit.triangle.ages + elapsed, horizon)
     msep = float((process + parameter).sum() + covariance)
     return PredictionError(fit, sigmas, horizon, shares, process, parameter, float(covariance), msep, tail)
 

@@ -1,11 +1,11 @@
 """The top of the standard formula: the SCR, the MCR and the own funds that cover them."""
 
+from ..scr.catastrophe import MAN_MADE as MAN_MADE
+from ..scr.catastrophe import PERILS as PERILS
 from ._assembly import Assembly, Capital, Tax, assemble
 from ._basic import BasicSCR, ModuleCharges, basic_scr, intangibles_scr
 from ._margins import Margin, MarginVolumes, moroccan_margin, solvency_i_margin
 from ._mcr import MCR, LifeVolumes, LinearMCR, SegmentVolume, linear_mcr, notional_mcr, total_mcr
-from ._modules import MAN_MADE as MAN_MADE
-from ._modules import PERILS as PERILS
 from ._modules import Losses, Modules
 from ._modules import modules as modules
 from ._modules import net_losses as net_losses

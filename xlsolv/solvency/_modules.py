@@ -16,8 +16,6 @@ from ._basic import ModuleCharges, basic_scr
 Charges = Mapping[str, float] | float | None
 _MARKET = tuple(risk.name for risk in fields(MarketCharges))
 _EQUITY_TYPES = {"equity_type_1": "type_1", "equity_type_2": "type_2"}
-PERILS = ("windstorm", "earthquake", "flood", "hail", "subsidence")
-MAN_MADE = ("motor", "marine", "aviation", "fire", "liability", "credit")
 
 
 @takes_pandas()
@@ -108,8 +106,8 @@ def modules(losses: Losses, net: Losses, regime: Regime) -> Modules:
     if isinstance(scenarios, Mapping):
         rest = dict(scenarios)
         for name, risks, scr in (
-            ("natural", PERILS, catastrophe.natural_scr),
-            ("man_made", MAN_MADE, catastrophe.man_made_scr),
+            ("natural", catastrophe.PERILS, catastrophe.natural_scr),
+            ("man_made", catastrophe.MAN_MADE, catastrophe.man_made_scr),
         ):
             module(name, {risk: rest.pop(risk) for risk in risks if risk in rest}, scr)
             rest[name] = rest.get(name, 0.0) + charges[name]

@@ -58,9 +58,9 @@ def find_blocks(grid: Grid, typed: Table) -> tuple[list[Block], list[Place]]:
     paths = [(i, j) for i, j in alone.items() if i > first and is_path(str(grid[i][j]))]
     left_out = {i for i, _ in paths}
     headers = {}
-    for i, form in tops.items():
+    for i in tops:
         if i not in left_out:
-            headers[i] = _header(grid, i, form, tops, left_out)
+            headers[i] = _header(grid, i, tops, left_out)
             above = i - 1 - (i - 1 in left_out)
             while above >= 0 and (above in alone or not _filled(grid[above])):
                 left_out.add(above)
@@ -74,7 +74,7 @@ def find_blocks(grid: Grid, typed: Table) -> tuple[list[Block], list[Place]]:
     return blocks, paths
 
 
-def _header(grid: Grid, i: int, form: str, tops: dict[int, str], left_out: set[int]) -> list[Cell]:
+def _header(grid: Grid, i: int, tops: dict[int, str], left_out: set[int]) -> list[Cell]:
     """A row of codes and a row of labels, in either order and any language, are one header."""
     header = list(grid[i])
     if qrt.has_codes(header):

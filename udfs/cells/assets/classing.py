@@ -4,8 +4,7 @@ import re
 
 import numpy as np
 
-from xlsolv.assets import CLASSES, EEA, EVERY_REGION_LISTED, SECURITISATIONS, UNRATED, second_best
-from xlsolv.scr.portfolio import EEA_OR_OECD
+from xlsolv.assets import CLASSES, EEA, EEA_OR_OECD, EVERY_REGION_LISTED, SECURITISATIONS, UNRATED, second_best
 
 from ..grid import CellError
 from ..labels import plain
@@ -138,13 +137,9 @@ def _settle(lines: Lines, coded: Mask) -> None:
 def _share_class(listing: str) -> str:
     if listing in ("", "XV"):
         return ""
-    return (
-        "equity_type_1"
-        if listing in EEA_OR_OECD
-        else "equity_type_2"
-        if listing in ("XL", "XT")
-        else "listed_equity_type_2"
-    )
+    if listing in EEA_OR_OECD:
+        return "equity_type_1"
+    return "equity_type_2" if listing in ("XL", "XT") else "listed_equity_type_2"
 
 
 def _settle_options(lines: Lines, coded: Mask) -> None:

@@ -15,7 +15,6 @@ from ..grid import Cell, Grid
 
 _WORKBOOKS, _TEXTS = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods"), (".csv", ".txt", ".tsv")
 SUFFIXES = (*_WORKBOOKS, *_TEXTS, ".json")
-Columns = dict[int, list[str]]
 LARGEST = 200_000_000
 _TITLE_ROWS = 30
 _LETTER = re.compile(r"[^\W\d]")

@@ -116,7 +116,7 @@ class Lines:
         self.put(among, "", **{key: None for key in keys if key in self.columns})
 
     def rename(self, among: Mask, classes: Mapping[str, str], note: str = "") -> None:
-        """Moves those of these lines that are in one of the classes."""
+        """Each of these lines whose class is a key of `classes` takes the class under that key."""
         if among.any():
             moved = self.mapped("asset_class", lambda name: classes.get(name, name))
             self.put(among & (moved != self["asset_class"]), note, asset_class=moved)

@@ -1,7 +1,7 @@
 """S.06.02, the list of assets, and S.08.01, that of derivatives: by codes or by labels, as one table or as two."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..labels import Vocabulary, plain
 from ..numbers import Numbers
 from ..reading import Place
 from ..scalars import NUMBER, Scalar
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 from . import typed
 from .classing import of_kind
 from .lines import Lines
@@ -128,11 +128,7 @@ def _is_export_key(cell: Cell) -> bool:
 
 
 def _coded(by_code: Mapping[str, Any], by_words: Mapping[str, Any]) -> Column:
-    return Column(typed.closed_list(by_code, by_words), required=False, matters=False)
-
-
-def _refusing(read: Callable[[Numbers, Place], Any]) -> Column:
-    return Column(Scalar(read), required=False, matters=False)
+    return optional(typed.closed_list(by_code, by_words), matters=False)
 
 
 def _read_matching(cells: Numbers, place: Place) -> None:
@@ -146,28 +142,28 @@ def _read_portfolio(cells: Numbers, place: Place) -> None:
         raise cells.reading.refuse(NOT_SUPPORTED["ring_fenced_funds"], place)
 
 
-_TEXT = Column(TEXT, required=False, matters=False)
+_TEXT = optional(TEXT, matters=False)
 _FILED = {
     **dict.fromkeys(("undertaking", "issuer_code", "group_code", "external_rating", "sector"), _TEXT),
-    "ring_fenced": _refusing(_read_portfolio),
-    "matching": _refusing(_read_matching),
+    "ring_fenced": optional(Scalar(_read_portfolio), matters=False),
+    "matching": optional(Scalar(_read_matching), matters=False),
     "unit_linked": _coded(
         {"1|x119": 1, "2|x91": 0}, {"neither.*|no|n|non": 0, "unit linked.*|index linked.*|yes|y|oui": 1}
     ),
     "look_through": _coded({"1|x48": 1, r"\d+|x\d+": 0}, {"full.*": 1, ".*": 0}),
-    "maturity": Column(typed.MATURITY, "maturity date", required=False),
+    "maturity": optional(typed.MATURITY, "maturity date"),
 }
 _OF_DERIVATIVES = {
-    "notional": Column(NUMBER, required=False, matters=False),
-    "nominal": Column(NUMBER, required=False, matters=False),
-    "exchange_rate": Column(NUMBER, "FX rate; taux de change", required=False, matters=False),
+    "notional": optional(NUMBER, matters=False),
+    "nominal": optional(NUMBER, matters=False),
+    "exchange_rate": optional(NUMBER, "FX rate; taux de change", matters=False),
     "side": _coded(
         {code: code for code in _SIDES.values()} | {"x59": "3", "x61": "4", "x56": "5", "x54": "6"},
         {f"{words}.*": code for words, code in _SIDES.items()} | {"buy|long|b": "1", "sell|short|s": "2"},
     ),
-    "trigger": Column(NUMBER, required=False, matters=False),
-    "start_date": Column(DATE, required=False, matters=False),
-    "currency": Column(CURRENCY, required=False),
+    "trigger": optional(NUMBER, matters=False),
+    "start_date": optional(DATE, matters=False),
+    "currency": optional(CURRENCY),
     **dict.fromkeys(("delivered", "received"), _TEXT),
 }
 
@@ -179,13 +175,10 @@ def tables(extra: Mapping[str, Column]) -> dict[str, Table]:
 
 def identity(cell: Cell) -> str:
     """A code without its type, as in ISIN/FR0000120271."""
-    return (
-        ""
-        if is_empty(cell)
-        else re.sub(
-            r"^[A-Z]+/(?:INST/)?(?=.)", "", str(cell if isinstance(cell, str) else quoted(cell)).strip().upper()
-        )
-    )
+    if is_empty(cell):
+        return ""
+    text = cell if isinstance(cell, str) else quoted(cell)
+    return re.sub(r"^[A-Z]+/(?:INST/)?(?=.)", "", text.strip().upper())
 
 
 def before_classing(lines: Lines) -> None:

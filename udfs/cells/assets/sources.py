@@ -144,7 +144,7 @@ class Sources:
             columns = [j for j, key in zip(block.columns, block.header, strict=True) if key != "-"]
             grid = _cut(sheet.grid, block, columns)
             for other in (found for found in described if found[1].form == block.form):
-                _join(grid, block, sheet, *other, reading)
+                _join(grid, block, *other, reading)
         own = Reading(reading.argument)
         with _placed(sheet, columns, reading):
             if block.form == TYPED:
@@ -176,7 +176,7 @@ def _cut(grid: Grid, block: Block, columns: list[int] | None = None) -> list[lis
     return cut
 
 
-def _join(grid: list[list[Cell]], block: Block, sheet: _Sheet, source: _Sheet, other: Block, reading: Reading) -> None:
+def _join(grid: list[list[Cell]], block: Block, source: _Sheet, other: Block, reading: Reading) -> None:
     """Gives each position the columns that describe its asset."""
     header = grid[block.top]
     if "id" not in header or "id" not in other.header:

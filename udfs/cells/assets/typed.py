@@ -16,7 +16,7 @@ from ..reading import Place
 from ..scalars import FLAG, NUMBER, RATE, Scalar, label
 from ..scr.exposures import KINDS
 from ..scr.ratings import RATING
-from ..tables import TEXT, Column
+from ..tables import TEXT, Column, optional
 from ..terms import INTEREST, read_term
 from .classes import ASSET_CLASS, CODE
 from .classing import of_kind
@@ -87,13 +87,9 @@ def _read_solvency_ratio(cells: Numbers, place: Place) -> float:
     return ratio
 
 
-def _optional(kind: Scalar, spellings: str = "") -> Column:
-    return Column(kind, spellings, required=False)
-
-
 def _term(kind: Scalar, spellings: str = "") -> Column:
     """A line that needs one of these is refused without it, or has it implied."""
-    return Column(kind, spellings, required=False, matters=False)
+    return optional(kind, spellings, matters=False)
 
 
 _AGENCIES = {
@@ -130,7 +126,7 @@ _PARTICIPATION = (
     },
 )
 COLUMNS = {
-    "asset_class": _optional(ASSET_CLASS, "class; asset type; asset category; classe; classe d'actif; classe d'actifs"),
+    "asset_class": optional(ASSET_CLASS, "class; asset type; asset category; classe; classe d'actif; classe d'actifs"),
     # Read only where the class is missing: a line's name may settle what its code does not.
     "cic": Column(CODE, "CIC code; code CIC", required=False, matters=False),
     "id": _term(TEXT, "ISIN; ISIN code; code ISIN; identifier"),
@@ -145,45 +141,45 @@ COLUMNS = {
         required=False,
         matters=False,
     ),
-    "issuer": _optional(TEXT, "issuer name; counterparty; émetteur; nom de l'émetteur; contrepartie"),
-    "group": _optional(TEXT, "issuer group; parent; ultimate parent; groupe; groupe émetteur"),
-    "rating": _optional(RATING, "CQS; credit quality step; credit rating; notation; échelon de qualité de crédit"),
-    "duration": _optional(NUMBER, "modified duration; mod duration; spread duration; duration modifiée; sensibilité"),
-    "currency": _optional(CURRENCY, "ccy; devise; monnaie"),
-    "country": _optional(COUNTRY, "issuer country; pays; pays de l'émetteur"),
-    "nominal": _optional(NUMBER, "par amount; par value; face value; notional; valeur nominale; notionnel"),
-    "coupon": _optional(INTEREST, "coupon rate; taux de coupon; taux nominal; taux facial"),
-    "coupon_type": _optional(label(_COUPON_TYPES), "rate type; bond type; type de coupon; type de taux"),
-    "frequency": _optional(Scalar(_read_frequency), "coupon frequency; coupons a year; fréquence; périodicité"),
-    "maturity": _optional(MATURITY, "maturity date; term; years to maturity; maturité; échéance; date d'échéance"),
-    "margin": _optional(INTEREST, "quoted margin; marge; marge faciale"),
-    "inflation": _optional(INTEREST, "expected inflation; break-even inflation; inflation anticipée"),
-    "index_ratio": _optional(NUMBER, "coefficient d'indexation"),
-    "delta": _optional(RATE, "equity delta; equity sensitivity; sensibilité action"),
-    "cds_spread": _optional(RATE),
-    "collateral": _optional(NUMBER, "collatéral; sûreté"),
-    "solvency_ratio": _optional(Scalar(_read_solvency_ratio), "ratio de solvabilité"),
-    "fund": _optional(TEXT, "held by; parent fund; fonds"),
-    "weight": _optional(NUMBER, "weight in fund; poids"),
-    "hedge": _optional(FLAG, "is hedge; qualifying hedge"),
-    "listed_authority": _optional(closed_list(*_LISTED), "RGLA; C0294; collectivité listée"),
-    "long_term": _optional(closed_list(*_LONG_TERM), "long-term equity; long-term equity investment; C0145"),
-    "infrastructure": _optional(closed_list(*_INFRASTRUCTURE), "infrastructure investment; qualifying infrastructure"),
-    "participation": _optional(closed_list(*_PARTICIPATION), "related undertaking"),
-    "intragroup": _optional(FLAG, "intra-group; intragroupe"),
-    "guaranteed": _optional(FLAG, "state guarantee; government guarantee; garantie d'État"),
+    "issuer": optional(TEXT, "issuer name; counterparty; émetteur; nom de l'émetteur; contrepartie"),
+    "group": optional(TEXT, "issuer group; parent; ultimate parent; groupe; groupe émetteur"),
+    "rating": optional(RATING, "CQS; credit quality step; credit rating; notation; échelon de qualité de crédit"),
+    "duration": optional(NUMBER, "modified duration; mod duration; spread duration; duration modifiée; sensibilité"),
+    "currency": optional(CURRENCY, "ccy; devise; monnaie"),
+    "country": optional(COUNTRY, "issuer country; pays; pays de l'émetteur"),
+    "nominal": optional(NUMBER, "par amount; par value; face value; notional; valeur nominale; notionnel"),
+    "coupon": optional(INTEREST, "coupon rate; taux de coupon; taux nominal; taux facial"),
+    "coupon_type": optional(label(_COUPON_TYPES), "rate type; bond type; type de coupon; type de taux"),
+    "frequency": optional(Scalar(_read_frequency), "coupon frequency; coupons a year; fréquence; périodicité"),
+    "maturity": optional(MATURITY, "maturity date; term; years to maturity; maturité; échéance; date d'échéance"),
+    "margin": optional(INTEREST, "quoted margin; marge; marge faciale"),
+    "inflation": optional(INTEREST, "expected inflation; break-even inflation; inflation anticipée"),
+    "index_ratio": optional(NUMBER, "coefficient d'indexation"),
+    "delta": optional(RATE, "equity delta; equity sensitivity; sensibilité action"),
+    "cds_spread": optional(RATE),
+    "collateral": optional(NUMBER, "collatéral; sûreté"),
+    "solvency_ratio": optional(Scalar(_read_solvency_ratio), "ratio de solvabilité"),
+    "fund": optional(TEXT, "held by; parent fund; fonds"),
+    "weight": optional(NUMBER, "weight in fund; poids"),
+    "hedge": optional(FLAG, "is hedge; qualifying hedge"),
+    "listed_authority": optional(closed_list(*_LISTED), "RGLA; C0294; collectivité listée"),
+    "long_term": optional(closed_list(*_LONG_TERM), "long-term equity; long-term equity investment; C0145"),
+    "infrastructure": optional(closed_list(*_INFRASTRUCTURE), "infrastructure investment; qualifying infrastructure"),
+    "participation": optional(closed_list(*_PARTICIPATION), "related undertaking"),
+    "intragroup": optional(FLAG, "intra-group; intragroupe"),
+    "guaranteed": optional(FLAG, "state guarantee; government guarantee; garantie d'État"),
     "rating_2": _term(RATING, "second rating; notation 2"),
     "rating_3": _term(RATING, "third rating; notation 3"),
     **{
         key: _term(RATING, ";".join(f"{name};{name} rating;rating {name};notation {name}" for name in names.split(";")))
         for key, names in _AGENCIES.items()
     },
-    "call": _optional(MATURITY, "call date; next call; next call date; first call date; date de call"),
+    "call": optional(MATURITY, "call date; next call; next call date; first call date; date de call"),
     "strike": _term(NUMBER, "strike price; strike rate; call price; prix d'exercice"),
     "level": _term(NUMBER, "underlying level; underlying price; niveau du sous-jacent"),
     "volatility": _term(RATE, "implied volatility; volatilité"),
     "tenor": _term(Scalar(read_term), "swap tenor"),
-    "rolled": _optional(FLAG, "rolling; renouvelé"),
+    "rolled": optional(FLAG, "rolling; renouvelé"),
     "counterparty_rating": _term(RATING, "notation de la contrepartie"),
     "clearing": _term(Scalar(_read_clearing), "compensation"),
 }

@@ -11,10 +11,10 @@ from ..labels import Vocabulary
 from ..life.policies import read_policies
 from ..numbers import Numbers
 from ..reading import Place, Ranged, Reading
-from ..reserving.book import NOTE, SEGMENT, WHOLE, optional, records_of
+from ..reserving.book import NOTE, SEGMENT, WHOLE, records_of
 from ..scalars import NUMBER, RATE, RATIO, Scalar, label
 from ..table_files import filled_rows
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 from .stresses import factor_among
 
 

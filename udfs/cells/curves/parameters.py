@@ -8,7 +8,7 @@ from xlsolv import InputError, curves
 
 from ..grid import Cell, CellError, Grid, is_empty, quoted
 from ..labels import Vocabulary, plain
-from ..numbers import Numbers, is_heading, is_placeholder
+from ..numbers import Numbers, is_heading, is_nil, is_placeholder
 from ..reading import Fault, Place, Reading
 from ..scalars import read_rate
 from ..terms import read_interest, read_term
@@ -103,11 +103,6 @@ def _parameter(numbers: Numbers, key: str, place: Place) -> float:
     return (read_interest if key.startswith(("ufr", "zero rate")) else read_rate)(numbers, place)
 
 
-def _is_given(cell: Cell) -> bool:
-    """Neither empty nor a dash. "n/a" can stand for a figure that exists but is not known."""
-    return not is_placeholder(cell) or any(map(str.isalpha, str(cell or "")))
-
-
 def _bare(grid: Grid, filled: list[Place], reading: Reading) -> dict[str, list[Place]]:
     line = only_line(grid)
     texts = [(i, j) for i, j in filled if is_heading(grid[i][j])]
@@ -117,7 +112,7 @@ def _bare(grid: Grid, filled: list[Place], reading: Reading) -> dict[str, list[P
         raise reading.refuse("must be one column of labels and one column of values, or the values alone")
     if texts and texts[0] == filled[0]:
         line = line[line.index(texts[0]) + 1 :]
-    given = [[(i, j)] if _is_given(grid[i][j]) else [] for i, j in line]
+    given = [[] if is_nil(grid[i][j]) else [(i, j)] for i, j in line]
     count = max((k + 1 for k, place in enumerate(given) if place), default=0)
     reading.note("no labels, so the values were read as VA, UFR, first smoothing point, convergence, weights")
     return {**dict(zip(_BARE_ORDER, given, strict=False)), "weights": line[len(_BARE_ORDER) : count]}
@@ -141,7 +136,7 @@ def _labelled(grid: Grid, filled: list[Place], labels: dict[Place, str], reading
     places: dict[str, list[Place]] = {}
     for label, others in lines.items():
         values = [at for at in others if _is_value(grid, at, filled) or (at[axis] == first and label in labels)]
-        values = [(i, j) for i, j in values if _is_given(grid[i][j])]
+        values = [(i, j) for i, j in values if not is_nil(grid[i][j])]
         if label not in labels:
             if values:
                 raise _unknown_label(grid, label, reading)

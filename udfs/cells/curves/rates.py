@@ -17,7 +17,6 @@ from .parameters import read_parameters
 
 MAX_POINTS = 10_000
 """Of one curve."""
-_MAX_YEARS = 1000
 
 _COLUMNS = Vocabulary(
     {
@@ -54,8 +53,8 @@ def read_yearly_curve(grid: Grid, reading: Reading) -> curves.Curve:
     if only_line(grid) is None:
         return read_curve(grid, reading)
     rates = read_basic_rates(grid, reading).values
-    if len(rates) > _MAX_YEARS:
-        raise reading.refuse(f"is over the limit of {_MAX_YEARS:,} years", error=CellError.NUM)
+    if len(rates) > curves.MAX_TERM:
+        raise reading.refuse(f"is over the limit of {curves.MAX_TERM:,} years", error=CellError.NUM)
     return curves.Curve(range(1, len(rates) + 1), rates)
 
 

@@ -15,7 +15,7 @@ from ..remembered import remembered
 from ..scalars import NUMBER, RATE, RATIO, Scalar, label
 from ..scr.ratings import RATING
 from ..scr.regions import REGION
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 from .choices import AVERAGE, read_tail
 from .periods import DEVELOPMENT, ORIGIN, read_period
 
@@ -48,10 +48,6 @@ def _methods() -> Vocabulary:
             forms = [*(f"{name} {side}" for name in names), *(f"{side} {name}" for name in names)]
             spellings[key] = ";".join([*forms, *(names if side == "paid" else ())])
     return Vocabulary(spellings)
-
-
-def optional(kind: Scalar, spellings: str = "") -> Column:
-    return Column(kind, spellings, required=False)
 
 
 WHOLE, METHOD = Scalar(_read_whole), label(_methods())

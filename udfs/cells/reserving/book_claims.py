@@ -17,8 +17,8 @@ from ..reading import Place, Reading
 from ..remembered import remembered
 from ..scalars import NUMBER, Scalar
 from ..strays import is_aside, words_of
-from ..tables import TEXT, Column, Records, Table
-from .book import SEGMENT, WHOLE, optional
+from ..tables import TEXT, Column, Records, Table, optional
+from .book import SEGMENT, WHOLE
 from .periods import CALENDAR, DEVELOPMENT, ORIGIN, read_period
 from .triangles import Kind
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolv.reserving import folded as folded
+from xlsolv.reserving import folded
 
 from ..grid import Cell, CellError, Grid, is_empty, quoted
 from ..labels import Vocabulary, is_total, plain

@@ -8,7 +8,6 @@ from xlsolv import reserving
 from ..scalars import NUMBER
 from .columns import Columns
 
-MONTHS = {"year": 12, "half-year": 6, "quarter": 3}
 _NAMES = {12: "years", 6: "half-years", 3: "quarters", 1: "months"}
 _NAME_THE_UNIT = 'head them "development month", "development quarter" or "development year"'
 Months = NDArray[np.intp]
@@ -29,7 +28,7 @@ def lagged(
             reason = f"a development must be a whole number from 0, not {lag:g}"
             raise table.refuse(reason, (int(np.argmax(codes == code)), j))
     lags, first, own = np.array(distinct, dtype=np.intp)[codes], int(min(distinct)), origins.first_months
-    height = origins.span if origins.span > 1 else MONTHS[grains[0]]
+    height = origins.span if origins.span > 1 else reserving.MONTHS[grains[0]]
     starts, by_threes = own // height * height, not (lags % 3).any()
     if (
         unit == 1
@@ -47,7 +46,7 @@ def lagged(
     elif first > 1:
         raise table.refuse(f"the developments start at {first}; add a row for the first, even with 0", (0, j))
     else:
-        span = unit or min(MONTHS[grains[1] or "year"], height)
+        span = unit or min(reserving.MONTHS[grains[1] or "year"], height)
         if origins.span == 1:
             if not unit and (shorter := _unit_that_fits(table, j, own, starts, lags - first, span, closing)):
                 span, starts = shorter, own // shorter * shorter

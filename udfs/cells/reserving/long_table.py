@@ -18,7 +18,7 @@ from ..numbers import Numbers, is_number
 from ..reading import Place, Ranged, Reading
 from ..scalars import NUMBER, Scalar, label
 from .columns import Columns
-from .lags import MONTHS, lagged, refuse_stretched_ranks
+from .lags import lagged, refuse_stretched_ranks
 from .periods import CALENDAR, DEVELOPMENT, ORIGIN, read_period
 from .triangles import Kind
 
@@ -137,7 +137,7 @@ def _ranks(table: Columns, j: int, grain: reserving.Grain) -> reserving.Periods 
     if ranks.min() not in (0, 1) or (ranks % 1).any():
         return None
     header = plain(str(table.header[j]))
-    span = next((months for words, months in _SPANS.items() if re.search(words, header)), MONTHS[grain])
+    span = next((months for words, months in _SPANS.items() if re.search(words, header)), reserving.MONTHS[grain])
     table.reading.note(f"the origins were read as numbered periods of {span} months")
     first = int(ranks.min())
     return reserving.Periods(12 * first + span * (ranks.astype(np.intp) - first), span)

@@ -48,5 +48,3 @@ def read_returns(grid: Grid, reading: Reading, factors: list[str]) -> NDArray[np
 
 
 Positions = Annotated[Records, Ranged(read_positions)]
-Returns = Annotated[tuple[Grid, Reading], Ranged(lambda grid, reading: (grid, reading))]
-"""Only the positions say which columns to read."""

@@ -12,7 +12,7 @@ from ..labels import Vocabulary, plain
 from ..numbers import Numbers
 from ..reading import Place, Ranged, Reading
 from ..scalars import FLAG, NUMBER, RATE, Scalar, label
-from ..tables import Column, Table
+from ..tables import Column, Table, optional
 from .exposures import NAME
 from .regions import ANY_COUNTRY, REGION, REGION_OR_COUNTRY, SCENARIO_COUNTRY
 from .underwriting_charges import HEALTH_RISKS, MAN_MADE_RISKS, NON_LIFE_RISKS, PERILS
@@ -45,10 +45,6 @@ def _risks(columns: Mapping[str, Column]) -> Ranged:
         return lines
 
     return Ranged(read)
-
-
-def optional(kind: Scalar, spellings: str = "") -> Column:
-    return Column(kind, spellings, required=False)
 
 
 _LIMIT = Scalar(_read_limit)

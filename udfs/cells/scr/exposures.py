@@ -11,7 +11,7 @@ from ..numbers import Numbers
 from ..reading import Place, Ranged, Reading
 from ..scalars import FLAG, NUMBER, Scalar, label
 from ..signs import refuse_ledger_signs
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 from .ratings import RATING
 
 KINDS = Vocabulary(
@@ -66,30 +66,26 @@ def _read_ratio(cells: Numbers, place: Place) -> float:
     return ratio
 
 
-def _optional(kind: Scalar, spellings: str) -> Column:
-    return Column(kind, spellings, required=False)
-
-
 NAME = Scalar(_read_name)
 _TABLE = Table(
     {
         "counterparty": Column(NAME, "counterparty name; name; contrepartie; nom", may_be_blank=True),
         "type": Column(_KIND, "kind; exposure type; type of exposure; nature; type d'exposition"),
-        "rating": _optional(RATING, "cqs; credit quality step; notation; échelon de qualité de crédit"),
-        "lgd": _optional(NUMBER, "loss given default; perte en cas de défaut"),
-        "group": _optional(NAME, "counterparty group; parent; single name; groupe"),
-        "solvency_ratio": _optional(Scalar(_read_ratio), "ratio de solvabilité"),
-        "counterparty_status": _optional(label(_STATUSES), "statut de la contrepartie"),
-        "value": _optional(NUMBER, "market value; exposure; amount; recoverables; valeur; exposition; montant"),
-        "risk_mitigation": _optional(NUMBER, "rm; risk-mitigating effect; effet d'atténuation"),
-        "shared_mitigation": _optional(NUMBER, "atténuation à répartir"),
+        "rating": optional(RATING, "cqs; credit quality step; notation; échelon de qualité de crédit"),
+        "lgd": optional(NUMBER, "loss given default; perte en cas de défaut"),
+        "group": optional(NAME, "counterparty group; parent; single name; groupe"),
+        "solvency_ratio": optional(Scalar(_read_ratio), "ratio de solvabilité"),
+        "counterparty_status": optional(label(_STATUSES), "statut de la contrepartie"),
+        "value": optional(NUMBER, "market value; exposure; amount; recoverables; valeur; exposition; montant"),
+        "risk_mitigation": optional(NUMBER, "rm; risk-mitigating effect; effet d'atténuation"),
+        "shared_mitigation": optional(NUMBER, "atténuation à répartir"),
         "collateral": Column(NUMBER, "risk-adjusted collateral; collatéral; sûreté; sûretés", False, part_of="value"),
-        "collateral_market_value": _optional(NUMBER, "valeur de marché du collatéral"),
-        "third_party_protection": _optional(FLAG, "protection des tiers"),
-        "full_collateral": _optional(FLAG, "collatéral intégral"),
-        "guarantee": _optional(NUMBER, "garantie"),
-        "recoveries": _optional(NUMBER, "recouvrements"),
-        "nominal": _optional(NUMBER, "notional; notionnel"),
+        "collateral_market_value": optional(NUMBER, "valeur de marché du collatéral"),
+        "third_party_protection": optional(FLAG, "protection des tiers"),
+        "full_collateral": optional(FLAG, "collatéral intégral"),
+        "guarantee": optional(NUMBER, "garantie"),
+        "recoveries": optional(NUMBER, "recouvrements"),
+        "nominal": optional(NUMBER, "notional; notionnel"),
     },
     may_be_empty=True,
 )

@@ -11,8 +11,8 @@ from ..labels import Vocabulary
 from ..numbers import Numbers, is_number
 from ..reading import Place, Ranged, Reading
 from ..scalars import NUMBER, Scalar
-from ..tables import Column, Table
-from .catastrophe import COUNTRY_COLUMN, PERIL, PERIL_COLUMN, optional
+from ..tables import Column, Table, optional
+from .catastrophe import COUNTRY_COLUMN, PERIL, PERIL_COLUMN
 from .regions import COUNTRY_OR_STATE, SCENARIO_COUNTRY
 
 _UNKNOWN = Vocabulary({"unknown": "inconnu; inconnue"})

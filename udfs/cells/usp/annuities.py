@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ..grid import MAX_CELLS, Cell, CellError, Grid, is_empty, quoted
 from ..labels import is_total
-from ..numbers import Numbers, is_number, is_placeholder
+from ..numbers import Numbers, is_left_out, is_number
 from ..reading import Place, Ranged, Reading
 from ..scalars import NUMBER
 from ..tables import TEXT, Column, Table
@@ -38,7 +38,7 @@ def read_annuities(grid: Grid, reading: Reading) -> AnnuityHistory:
     long = any(map(_LONG.heads, grid[:100]))
     places = _long_places(grid, reading) if long else _wide_places(grid, reading)
     numbers = Numbers(grid, reading)
-    amounts = {key: numbers.at((i, j)) for key, (i, j) in places.items() if not _is_unpaid(grid[i][j])}
+    amounts = {key: numbers.at((i, j)) for key, (i, j) in places.items() if not is_left_out(grid[i][j])}
     if not amounts:
         raise reading.refuse("holds no annuity", error=CellError.NA)
     people, years = np.array([*amounts]).T
@@ -101,14 +101,9 @@ def _under_years(grid: Grid, reading: Reading, top: int, years: dict[int, int]) 
     for i in range(top + 1, len(grid)):
         if any(map(is_total, grid[i][: min(years)])):
             reading.note(f"row {i + 1} was left out, as a total")
-        elif grid[i] != header and not all(_is_unpaid(grid[i][j]) for j in years):
+        elif grid[i] != header and not all(is_left_out(grid[i][j]) for j in years):
             rows.append(i)
     return {(k, year): (i, j) for k, i in enumerate(rows) for j, year in years.items()}
-
-
-def _is_unpaid(cell: Cell) -> bool:
-    """NaN is a figure gone wrong, not one left out."""
-    return is_placeholder(cell) and str(cell).strip().lower() != "nan"
 
 
 def _year(cell: Cell) -> int | None:

@@ -12,7 +12,6 @@ from ...cells.scalars import label
 from ...cells.terms import read_rates
 from ...cells.vectors import only_line
 
-_MAX_YEARS = 1000
 _METHODS = {
     "lognormal": "rho; var; quantile; lognormale",
     "normal": "proxy; normal proxy; normale",
@@ -25,11 +24,11 @@ def _read_discount_rates(grid: Grid, reading: Reading) -> curves.Curve:
     if only_line(grid) is None:
         return read_curve(grid, reading, basic=False)
     rates = read_rates(grid, reading).values
-    if len(rates) > _MAX_YEARS:
-        raise reading.refuse(f"is over the limit of {_MAX_YEARS:,} years", error=CellError.NUM)
+    if len(rates) > curves.MAX_TERM:
+        raise reading.refuse(f"is over the limit of {curves.MAX_TERM:,} years", error=CellError.NUM)
     if len(rates) == 1:
         reading.note("one rate, so it holds for every term")
-    return curves.Curve([_MAX_YEARS] if len(rates) == 1 else range(1, len(rates) + 1), rates)
+    return curves.Curve([curves.MAX_TERM] if len(rates) == 1 else range(1, len(rates) + 1), rates)
 
 
 Method = Annotated[ifrs17.Method, label(Vocabulary(_METHODS))]

@@ -11,9 +11,9 @@ from ...cells.figures import Figures
 from ...cells.grid import Cell, Grid
 from ...cells.labels import Vocabulary
 from ...cells.reading import Ranged, Reading
-from ...cells.reserving.book import NOTE, optional, records_of, rows
+from ...cells.reserving.book import NOTE, records_of, rows
 from ...cells.scalars import NUMBER, RATE, Flag, Level, label
-from ...cells.tables import TEXT, Column, Table
+from ...cells.tables import TEXT, Column, Table, optional
 from ...declaration import formula
 from ..book_arguments import Name, segment_named, tables, valued
 

@@ -2,12 +2,12 @@
 
 import math
 
-from xlsolv import InputError, ifrs17, risk
+from xlsolv import ifrs17, risk
 
 from ...cells.details import Detail
 from ...cells.scalars import Amount, Level, Rate
 from ...cells.terms import Interest
-from ...cells.vectors import Vector
+from ...cells.vectors import Vector, run_off
 from ...declaration import formula
 from ._ifrs17 import LOADINGS, DiscountRates, Method
 
@@ -44,10 +44,7 @@ def _capital(capital: Vector, rates: DiscountRates, cost_of_capital: Interest) -
     rates: one rate; or spot rates for 1, 2, 3… years; or a column of terms beside them
     cost_of_capital: the yearly return that you require above the discount rate, such as 0.06
     """
-    *years, last = capital.values.tolist()
-    if sum(map(bool, years)) > 2 and math.isclose(last, sum(years), rel_tol=1e-3):
-        raise InputError("capital", "this is the total of the years; leave it out", (len(years),))
-    return ifrs17.capital_adjustment(capital.values, rates, cost_of_capital)
+    return ifrs17.capital_adjustment(run_off(capital), rates, cost_of_capital)
 
 
 def capital_table(result: risk.RiskMargin) -> Detail:

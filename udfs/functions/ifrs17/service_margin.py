@@ -13,8 +13,7 @@ from ...cells.details import Detail
 from ...cells.grid import Cell, Grid
 from ...cells.reading import Ranged, Reading
 from ...cells.scalars import NUMBER, Amount, Count, Flag
-from ...cells.scr.catastrophe import optional
-from ...cells.tables import TEXT, Column, Table
+from ...cells.tables import TEXT, Column, Table, optional
 from ...cells.vectors import only_line, read_vector
 from ...declaration import formula
 from ._ifrs17 import DiscountRates

@@ -12,10 +12,10 @@ from ._book_tables import Rows, blanked, method_name
 Floats = NDArray[np.float64]
 
 
-def _by_origin(origins: Any, columns: dict[str, Any], first: str = "Origin") -> Rows:
+def _by_origin(origins: Any, columns: dict[str, Any]) -> Rows:
     """With a total of each column of amounts."""
     totals = [x.sum() if isinstance(x, np.ndarray) else None for x in columns.values()]
-    return [[first, *columns], *blanked([*zip(origins, *columns.values(), strict=True), ["Total", *totals]])]
+    return [["Origin", *columns], *blanked([*zip(origins, *columns.values(), strict=True), ["Total", *totals]])]
 
 
 def _ratios(above: Floats, below: Floats) -> Floats:

@@ -5,7 +5,7 @@ from typing import Annotated
 import numpy as np
 from numpy.typing import NDArray
 
-from xlsolv import InputError, reserving
+from xlsolv import reserving, risk
 
 from ...cells.details import Detail
 from ...cells.grid import Cell, Grid
@@ -67,11 +67,7 @@ def _simulated(triangle: Claims, settings: Settings) -> reserving.Bootstrap:
 
 
 def _quantile(outcomes: NDArray[np.float64], level: float) -> float:
-    """The smallest outcome whose share of the draws at or below it reaches the level."""
-    if not 0 < level < 1:
-        raise InputError("level", f"must lie between 0 and 1, not {level:g}")
-    rank = max(1, int(np.ceil(level * len(outcomes) - 1e-9)))
-    return float(np.partition(outcomes, rank - 1)[rank - 1])
+    return float(risk.value_at_risk(outcomes, level))
 
 
 def _summary(result: reserving.Bootstrap) -> list[list[Cell]]:

@@ -13,8 +13,7 @@ from ...cells.labels import Vocabulary
 from ...cells.reserving.triangles import ClaimsRange
 from ...cells.scalars import label
 from ...declaration import formula
-from .._reserving_tables import error_table as error_table
-from .._reserving_tables import errors_by_origin, reserve_table
+from .._reserving_tables import error_table, errors_by_origin, reserve_table
 from ._selection import Basis, Choices, TailError, basis, choices, uncertainty
 
 LastSigma = Annotated[

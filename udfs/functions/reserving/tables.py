@@ -10,7 +10,6 @@ from xlsolv import InputError, reserving
 
 from ...cells.details import Detail
 from ...cells.grid import Cell, Grid, quoted
-from ...cells.reserving.columns import folded
 from ...cells.reserving.long_table import Books, ClaimsTable, Closing, Grain, Names
 from ...cells.reserving.triangles import Amounts
 from ...cells.scalars import Flag
@@ -52,9 +51,9 @@ def _book(books: Books, segment: list[str] | None) -> int:
     names = [", ".join(_shown(key)) for key in books.keys]
     if segment is None and len(names) == 1:
         return 0
-    wanted = folded(", ".join(_shown(list(segment or []))))
+    wanted = reserving.folded(", ".join(_shown(list(segment or []))))
     for book, name in enumerate(names):
-        if folded(name) == wanted:
+        if reserving.folded(name) == wanted:
             return book
     if not books.headers:
         raise InputError("by", "name the column in which to look for the segment")

@@ -1,4 +1,4 @@
-"""Risk measures."""
+"""RHO: the loading that takes a lognormal amount to its quantile."""
 
 from xlsolv import risk
 

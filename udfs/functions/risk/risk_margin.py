@@ -1,24 +1,15 @@
 """The risk margin."""
 
-import math
-
-from xlsolv import InputError, risk
+from xlsolv import risk
 
 from ...cells.curves.rates import YearlyCurve
 from ...cells.details import Detail
 from ...cells.scalars import DEFAULT_REGIME, Amount, Regime
 from ...cells.terms import Interest
-from ...cells.vectors import Vector
+from ...cells.vectors import Vector, run_off
 from ...declaration import formula
 
 _UNCONFIRMED = "UNCONFIRMED: the formula is that of QIS5, not checked against EIOPA's guidelines"
-
-
-def _years(amounts: Vector) -> list[float]:
-    *years, last = values = amounts.values.tolist()
-    if sum(map(bool, years)) > 2 and math.isclose(last, sum(years), rel_tol=1e-3):
-        raise InputError(amounts.reading.argument, "this is the total of the years; leave it out", (len(years),))
-    return list(values)
 
 
 def _yearly_table(result: risk.RiskMargin, regime: Regime, method: str) -> Detail:
@@ -36,7 +27,7 @@ def _yearly_table(result: risk.RiskMargin, regime: Regime, method: str) -> Detai
 def runoff_table(scr_runoff: Vector, rates: YearlyCurve, regime: Regime) -> Detail:
     """each year's SCR, time factor, discount factor and cost."""
     regime = regime.recorded
-    table = _yearly_table(risk.risk_margin(_years(scr_runoff), rates, regime), regime, "")
+    table = _yearly_table(risk.risk_margin(run_off(scr_runoff), rates, regime), regime, "")
     table.parameters(regime.used)
     return table
 
@@ -44,7 +35,7 @@ def runoff_table(scr_runoff: Vector, rates: YearlyCurve, regime: Regime) -> Deta
 def proportional_table(scr: float, best_estimates: Vector, rates: YearlyCurve, regime: Regime) -> Detail:
     """each year's projected SCR, time factor, discount factor and cost."""
     regime = regime.recorded
-    result = risk.proportional_risk_margin(scr, _years(best_estimates), rates, regime)
+    result = risk.proportional_risk_margin(scr, run_off(best_estimates), rates, regime)
     table = _yearly_table(result, regime, f"SCR(t) = SCR(0) x BE(t) / BE(0). {_UNCONFIRMED}")
     table.parameters(regime.used)
     return table
@@ -74,7 +65,7 @@ def risk_margin(scr_runoff: Vector, rates: YearlyCurve, regime: Regime = DEFAULT
     rates: spot rates without the VA for 1, 2, 3… years; or a column of terms beside them
     regime: 2016, 2020, 2027, QIS4, QIS5, LTGA or the path of your parameter file; 2020 if omitted
     """
-    return risk.risk_margin(_years(scr_runoff), rates, regime).margin
+    return risk.risk_margin(run_off(scr_runoff), rates, regime).margin
 
 
 @formula(family="Risk", detail=proportional_table)
@@ -88,7 +79,7 @@ def risk_margin_proportional(
     rates: spot rates without the VA for 1, 2, 3… years; or a column of terms beside them
     regime: 2016, 2020, 2027, QIS4, QIS5, LTGA or the path of your parameter file; 2020 if omitted
     """
-    return risk.proportional_risk_margin(scr, _years(best_estimates), rates, regime).margin
+    return risk.proportional_risk_margin(scr, run_off(best_estimates), rates, regime).margin
 
 
 @formula(family="Risk", detail=duration_table)

@@ -11,8 +11,8 @@ from xlsolv import InputError, MissingInput, risk
 from ...cells.details import Detail
 from ...cells.labels import Vocabulary, plain
 from ...cells.matrices import Square, read_square
-from ...cells.reading import Ranged
-from ...cells.risk.factors import Positions, Returns, read_returns
+from ...cells.reading import Ranged, Unread
+from ...cells.risk.factors import Positions, read_returns
 from ...cells.scalars import Amount, Count, Level, label
 from ...declaration import formula
 from .value_at_risk import FAMILY, sample_table
@@ -112,7 +112,7 @@ def value_at_risk_monte_carlo(
     return float(risk.value_at_risk(_simulated(book, law, scenarios, seed), book.level))
 
 
-def _replayed(positions: Positions, returns: Returns, level: Level) -> tuple[NDArray[np.float64], float]:
+def _replayed(positions: Positions, returns: Unread, level: Level) -> tuple[NDArray[np.float64], float]:
     """A portfolio and its factors' past.
 
     positions: a table: factor, exposure. An exposure gains itself times its factor's return

@@ -1,4 +1,4 @@
-"""The sub-modules of market risk that need no curve."""
+"""The sub-modules of market risk that need no liabilities, and the symmetric adjustment."""
 
 from xlsolv.scr import portfolio
 

@@ -1,4 +1,4 @@
-"""The standard formula."""
+"""The market risk module, from the charges of its sub-modules."""
 
 from typing import Annotated
 

@@ -13,8 +13,8 @@ from ...cells.grid import Grid
 from ...cells.labels import plain
 from ...cells.reading import Ranged, Reading
 from ...cells.scalars import DEFAULT_REGIME, NUMBER, Amount, Regime, Scalar
-from ...cells.scr.catastrophe import lines_of, optional
-from ...cells.tables import TEXT, Column, Table
+from ...cells.scr.catastrophe import lines_of
+from ...cells.tables import TEXT, Column, Table, optional
 from ...cells.vectors import only_line, read_vector
 from ...declaration import formula
 from .._segments import Segment

@@ -14,6 +14,8 @@ from ._motor import Vehicles, motor_scr
 from ._natural import peril_scr
 from ._postcodes import zone_of_postcode
 from ._premiums import LiabilityPremium, RegionalPremium, liability_scr, np_property_scr, other_catastrophe_scr
+from ._reinsurance import MAN_MADE as MAN_MADE
+from ._reinsurance import PERILS as PERILS
 from ._reinsurance import Treaty
 from ._reinsurance import bears_on as bears_on
 from ._result import CatastropheSCR

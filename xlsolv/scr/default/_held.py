@@ -60,7 +60,10 @@ def unnamed_derivatives(holdings: Holdings) -> Mask:
 
 
 def _derived(holdings: Holdings, listed: Sequence[Exposure], has_market: bool) -> Mask:
-    """The derivatives whose exposure is worked out. One that the list of exposures states is left to it."""
+    """The derivatives whose exposure is worked out. One that the list of exposures states is left to it.
+
+    With no market to value them on, a list that states any is taken to state all that are not in a fund.
+    """
     derivatives, unnamed = holdings.where(lambda kind: kind.contract), unnamed_derivatives(holdings)
     stated = {single_name_key(line.counterparty) for line in listed if line.kind.endswith(("derivative", "type_1"))}
     if not stated:
@@ -68,9 +71,8 @@ def _derived(holdings: Holdings, listed: Sequence[Exposure], has_market: bool) -
         holdings.require(lacking, "issuer", "a derivative needs its counterparty as the issuer, for default risk")
         holdings.require(lacking, "rating", "a derivative needs its counterparty's rating; type unrated if it has none")
     direct = derivatives & (holdings.fund == "")
-    direct[direct] = [
-        single_name_key(name) in stated or (stated and not has_market) for name in holdings.issuer[direct]
-    ]
+    if has_market or not stated:
+        direct[direct] = [single_name_key(name) in stated for name in holdings.issuer[direct]]
     derived: Mask = derivatives & ~unnamed & ~direct
     return derived
 
