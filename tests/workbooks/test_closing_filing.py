@@ -12,7 +12,8 @@ from tests.reference_data import DATA
 from tests.workbooks.filling import blocks
 from xlsolv import reporting
 from xlsolv_udfs.buttons import filing
-from xlsolv_udfs.buttons.filing import FILING_NAMES, FILINGS
+from xlsolv_udfs.buttons.filing import FILINGS
+from xlsolv_udfs.buttons.filing_inputs import FILING_NAMES
 from xlsolv_udfs.hosts.starting import start
 from xlsolv_udfs.pressing import Refused
 from xlsolv_udfs.xlsx.book import Book

@@ -1,4 +1,4 @@
-"""The buttons, one file a template. Importing a file declares its buttons."""
+"""The buttons: one file for each template, or for each job of the closing. Importing a file declares its buttons."""
 
 import importlib
 import pkgutil

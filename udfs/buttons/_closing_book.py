@@ -5,7 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from xlsolv import company
+from xlsolv import InputError, company
 
 from ..cells.esg.economy import NONE
 from ..cells.faulty_rows import rows_at_fault, without_rows
@@ -16,7 +16,7 @@ from ..declaration import Argument, arguments_of, described
 from ..functions.add_in import xlsolv_fingerprint
 from ._closing_faults import at_its_source
 from ._closing_inputs import NAMES, ROW_BY_ROW, SWITCHED, Inputs, needed, reader
-from ._closing_store import trimmed, unpacked
+from ._closing_store import Prior, trimmed, unpacked
 from ._declaration import DECLARED, Blocks, Button, Run
 
 Result = TypeVar("Result")
@@ -49,6 +49,19 @@ class Workbook:
             outcome.reason += f". {others} other inputs are at fault: press Check inputs to list them" * bool(others)
             raise outcome
         return outcome
+
+    def of_prior(self, prior: Prior, work: Callable[["Workbook", Inputs], Result]) -> Result:
+        """As `result`, on the inputs that were frozen. They have no cells for a refusal to name."""
+        earlier = self._with({name: prior.cells.get(name, [[None]]) for name in NAMES}, prior.files)
+        if isinstance(outcome := earlier.read(lambda inputs: work(earlier, inputs)), Fault):
+            raise InputError("prior", f"can no longer be closed, as {outcome.argument}: {outcome.reason}")
+        return outcome
+
+    def _with(self, cells: Mapping[str, Grid], files: dict[str, Path]) -> "Workbook":
+        """It shares the kept results."""
+        other = Workbook(cells, None, self.run, files)
+        other.kept = self.kept
+        return other
 
     def _refusal(self, work: Callable[[Inputs], object], *given: tuple[Argument, Grid]) -> Any:
         """Of some inputs on their own; or else what `work` makes of them."""
@@ -83,8 +96,7 @@ class Workbook:
 
     def _disagreements(self) -> Iterator[Fault]:
         """What the closing itself refuses. It goes on without each faulty row that it can do without."""
-        book = Workbook(self.cells, None, self.run, self.files)
-        book.kept = self.kept
+        book = self._with(self.cells, self.files)
         for k in range(_MOST_CLOSINGS):
             if not isinstance(fault := book.read(lambda inputs: self.closing(inputs, 0, 0, 1).all_checks), Fault):
                 return

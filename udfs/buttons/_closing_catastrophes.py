@@ -10,7 +10,7 @@ from xlsolv._checks import words
 
 from ..cells.labels import Vocabulary
 from ..cells.scalars import label
-from ._fund_inputs import named
+from ._refusals import named
 
 TABLES = tuple(
     name for name in company.EXPOSURES if name not in ("credit_premium", "pandemic_income", "other_premiums")

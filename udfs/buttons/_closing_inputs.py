@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from typing import Any
 
-from xlsolv import InputError, MissingInput, company, esg, regimes, reserving
+from xlsolv import InputError, MissingInput, company, regimes, reserving
 
 from ..cells.alm import savings
 from ..cells.esg.swaptions import Tolerance, market_swaptions
@@ -28,7 +28,7 @@ from ..functions.company.catastrophes import scr_cat_losses
 from ..functions.company.own_figures import own_figures
 from . import _calibrating, _closing_catastrophes, _fund_inputs, _scenario_inputs
 from ._economy import of_models
-from ._fund_inputs import named
+from ._refusals import named
 
 REGIMES = ("regime", "regime_before", "regime_after")
 _OF_A_REGIME = {"facts": "facts_{}", "curve": "curves_{}", "curve_parameters": "basis_{}"}
@@ -216,8 +216,7 @@ class Inputs:
             economy, outside = replace(economy, rates=fit.model), abs(fit.errors) > (tolerance or 0.001)
             worst = f"{1e4 * abs(fit.errors).max():.0f} bp"
             missed = f"{outside.sum()} swaptions miss the tolerance, by up to {worst}." if outside.any() else ""
-        sampling = esg.Sampling(source.count, int(fund.years or 0), 1, source.seed, source.scheme)
-        return company.SavingsFund(fund, economy, sampling), missed
+        return company.SavingsFund(fund, economy, source.sampling(fund)), missed
 
 
 def needed(cells: Mapping[str, Grid]) -> list[tuple[Argument, Grid]]:

@@ -1,13 +1,12 @@
 """The inputs of every button that projects a savings fund, as `options=`. workbooks/savings.py lays them out."""
 
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Annotated
 
 import numpy as np
 
-from xlsolv import InputError, MissingInput, alm, curves, regimes
+from xlsolv import MissingInput, alm, curves, regimes
 from xlsolv.scr import portfolio
 
 from ..cells.alm import options as tables
@@ -22,6 +21,7 @@ from ..cells.scalars import NUMBER, Amount, Count, Flag, Rate, Regime, label
 from ..cells.scr.ratings import RATING
 from ..cells.tables import Column, Records, Table
 from ..cells.terms import INTEREST
+from ._refusals import named
 
 _LAWS = {"none": "aucune", "piecewise_market": "piecewise", "piecewise_target": "", "rational": "rationnelle"}
 LapseLaw = Annotated[str, label(Vocabulary(_LAWS))]
@@ -30,15 +30,6 @@ Quoted = Annotated[
 ]
 Options = Callable[[alm.Fund], alm.Fund]
 _LONGEST = 150
-
-
-@contextmanager
-def named(**names: str) -> Iterator[None]:
-    """Gives a refusal the name of the template's range."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(names.get(error.argument, error.argument), error.reason, error.at) from error
 
 
 def fund(

@@ -12,7 +12,8 @@ from ..cells.grid import Cell, Grid
 from ._closing_blocks import title
 from ._declaration import Blocks
 
-_YEARS = 5
+MOST_YEARS = 5
+"""As many as the sheets have columns for."""
 _MODULES = {"market": "Market risk, all together", "non_life": "Non-life risk", "health": "Health risk"}
 _FAR = 2.0
 """A first year's premiums that are so many times the last, or so many times less, are doubted."""
@@ -28,7 +29,7 @@ def of_plan(found: company.Plan, assessed: company.Assessment, doubts: Sequence[
 
     def ratios(figure: str) -> Iterator[list[Cell]]:
         for name, years in found.scenarios.items():
-            yield [name, *(year[figure] for year in years), *[None] * (_YEARS + 1 - len(years))]
+            yield [name, *(year[figure] for year in years), *[None] * (MOST_YEARS + 1 - len(years))]
 
     def verdict(name: str) -> str:
         acted = any(year["actions"] for year in found.scenarios[name][1:])

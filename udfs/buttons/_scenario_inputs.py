@@ -22,10 +22,11 @@ from ..cells.esg.economy import (
 )
 from ..cells.esg.scenarios import Scheme
 from ..cells.scalars import Amount, Count, Rate
+from . import _fund_inputs
 from ._declaration import Progress, Run
 from ._economy import chosen_world, of_models
 from ._files import FilePath
-from ._fund_inputs import named
+from ._refusals import named
 
 _START_TOLERANCE = 0.003
 """Of a file's zero-coupon prices today, against the curve's."""
@@ -41,13 +42,16 @@ class Source:
     file: Path | None
     headings: dict[str, str] | None
 
+    def sampling(self, fund: alm.Fund) -> esg.Sampling:
+        return esg.Sampling(self.count, int(fund.years or 0), 1, self.seed, self.scheme)
+
     def scenarios(
         self, fund: alm.Fund, curve: curves.Curve, run: Run, progress: Progress, real_world: esg.RealWorld | None = None
     ) -> esg.ScenarioSet:
         """From the file if there is one, which must then be risk-neutral unless `real_world` is given."""
         years = int(fund.years or 0)
         if self.file is None:
-            sampling = esg.Sampling(self.count, years, 1, self.seed, self.scheme)
+            sampling = self.sampling(fund)
             needed = esg.memory_needed(self.economy, sampling) + alm.memory_needed(fund, self.count, years)
             run.require_memory(needed, "scenarios")
             own_curve = isinstance(self.economy.rates, esg.Vasicek | esg.CIR)
@@ -137,13 +141,24 @@ def source(
     break_evens: term and break-even
     rates_with_real_rates: a correlation
     """
-    models = rate_model, equity_model, property_model, model_parameters, equity_dividend_yield, property_dividend_yield
-    correlations = rates_with_equity, rates_with_property, equity_with_property
-    credit = credit_model, credit_spreads, spreads_with_equity
-    inflation = inflation_model, break_evens, rates_with_real_rates
-    others = 0.0, 0.0, hjm_volatilities, implied_volatilities, *credit, *inflation
-    world = chosen_world(None, *models, *correlations, *others)  # type: ignore[arg-type]
+    world = chosen_world(
+        None,  # type: ignore[arg-type]  # each run gives its own curve
+        *(rate_model, equity_model, property_model, model_parameters, equity_dividend_yield, property_dividend_yield),
+        *(rates_with_equity, rates_with_property, equity_with_property),
+        hjm_volatilities=hjm_volatilities,
+        implied_volatilities=implied_volatilities,
+        credit_model=credit_model,
+        credit_spreads=credit_spreads,
+        spreads_with_equity=spreads_with_equity,
+        inflation_model=inflation_model,
+        break_evens=break_evens,
+        rates_with_real_rates=rates_with_real_rates,
+    )
     if scenario_file and (world.economy.credit or world.economy.inflation):
         name = "credit_model" if world.economy.credit else "inflation_model"
         raise InputError(name, "must be None with a scenario file, which takes the place of every model")
     return Source(world.economy, scenarios, seed, scheme, scenario_file, their_headings)
+
+
+OF_A_FUND = (_fund_inputs.fund, _fund_inputs.today, source, _fund_inputs.options)
+"""The `options=` of every button that projects a savings fund alone."""

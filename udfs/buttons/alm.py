@@ -10,12 +10,11 @@ from ..cells.alm import savings
 from ..cells.alm.options import Changes
 from ..cells.grid import Cell, Grid
 from ..cells.scalars import Count
-from . import _fund_inputs, _scenario_inputs
 from ._declaration import Blocks, Run, button
-from ._fund_inputs import Options, Today, named
-from ._scenario_inputs import Source
+from ._fund_inputs import Options, Today
+from ._refusals import named
+from ._scenario_inputs import OF_A_FUND, Source
 
-_OPTIONS = (_fund_inputs.fund, _fund_inputs.today, _scenario_inputs.source, _fund_inputs.options)
 _ABSORBED = ("interest_down", "interest_up", "equity", "property", "spread", "concentration", "currency", "default")
 # The rows of S.26.03, as the scr template lists them.
 _LIFE = ("mortality", "longevity", None, "lapse_up", "lapse_down", "mass_lapse", "expense", None, "catastrophe")
@@ -33,7 +32,7 @@ def _column(values: Sequence[Cell]) -> Grid:
 
 
 @button(
-    blocks=("valuation", "convergence", "mean_years", "point_values", "scr_cash_flows"), main=True, options=_OPTIONS
+    blocks=("valuation", "convergence", "mean_years", "point_values", "scr_cash_flows"), main=True, options=OF_A_FUND
 )
 def best_estimate(*, fund: alm.Fund, today: Today, source: Source, options: Options, run: Run) -> Blocks:
     """Projects the fund over every scenario."""
@@ -70,7 +69,7 @@ def best_estimate(*, fund: alm.Fund, today: Today, source: Source, options: Opti
     }
 
 
-@button(blocks=("shocks", "charges", "requirement", "scr_shares", "scr_life", "parameters_used"), options=_OPTIONS)
+@button(blocks=("shocks", "charges", "requirement", "scr_shares", "scr_life", "parameters_used"), options=OF_A_FUND)
 def solvency(
     undertaking: savings.Undertaking, *, fund: alm.Fund, today: Today, source: Source, options: Options, run: Run
 ) -> Blocks:
@@ -128,7 +127,7 @@ def _share(gross: float, net: float) -> list[Cell]:
     return [1 - net / gross if gross else 0.0]
 
 
-@button(blocks=("scenario_years",), options=_OPTIONS)
+@button(blocks=("scenario_years",), options=OF_A_FUND)
 def one_scenario(
     scenario_number: Count, *, fund: alm.Fund, today: Today, source: Source, options: Options, run: Run
 ) -> Blocks:
@@ -147,7 +146,7 @@ def one_scenario(
         }
 
 
-@button(blocks=("reruns",), options=_OPTIONS)
+@button(blocks=("reruns",), options=OF_A_FUND)
 def sign_off(changes: Changes, *, fund: alm.Fund, today: Today, source: Source, options: Options, run: Run) -> Blocks:
     """Reruns the best estimate under each set of changed assumptions.
 
@@ -163,7 +162,7 @@ def sign_off(changes: Changes, *, fund: alm.Fund, today: Today, source: Source, 
     return {"reruns": [*map(list, found.to_frame().itertuples())]}
 
 
-@button(blocks=("plan_years",), options=_OPTIONS)
+@button(blocks=("plan_years",), options=OF_A_FUND)
 def plan(*, fund: alm.Fund, today: Today, source: Source, options: Options, run: Run) -> Blocks:
     """Projects the fund with its new business, and with the premiums and top-ups beyond the contracts' boundaries."""
     fund = options(fund)

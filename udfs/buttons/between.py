@@ -11,7 +11,7 @@ from ..cells.scalars import Count
 from . import _closing_own as own
 from ._closing_book import Workbook, closing_button
 from ._declaration import Blocks
-from ._fund_inputs import named
+from ._refusals import named
 from ._workers import workers
 from .orsa import polynomial_rows
 

@@ -7,7 +7,6 @@ from xlsolv import InputError, MissingInput, company
 
 from ..cells.company.stresses import PeriodFacts, Stresses
 from ..cells.grid import Cell
-from ..cells.reading import Fault
 from ..cells.scalars import Amount, Flag, Rate
 from ..cells.table_files import file_named
 from ..functions.add_in import Cells
@@ -17,11 +16,11 @@ from . import _closing_own as own
 from ._closing_book import Workbook, closing_button
 from ._closing_catastrophes import repeats
 from ._closing_faults import has_numbers
-from ._closing_inputs import NAMES, REGIMES, Inputs
+from ._closing_inputs import REGIMES, Inputs
 from ._closing_store import frozen, packed, thawed
 from ._declaration import Blocks
-from ._fund_inputs import named
-from .filing import YEARLY
+from ._refusals import named
+from .filing_inputs import YEARLY
 
 _MOST_KEPT, _GRID = 6, (0, 1, 2)
 _TO_RENEW = {
@@ -147,18 +146,15 @@ def explain(book: Workbook, prior: Cells | None = None, period: PeriodFacts | No
     """
     stored = thawed(prior, book.run.folder)
     closing = book.result(lambda inputs: book.closing(inputs, 0, 0, 0.05))
-    earlier = Workbook({name: stored.cells.get(name, [[None]]) for name in NAMES}, None, book.run, stored.files)
-    earlier.kept = book.kept
 
-    def as_it_was(inputs: Inputs) -> tuple[company.Closing, company.Insurer]:
+    def as_it_was(earlier: Workbook, inputs: Inputs) -> tuple[company.Closing, company.Insurer]:
         same = (k for k in range(len(REGIMES)) if inputs.regime(k).name == closing.regime.name)
         with inputs.case(next(same, 0)) as case:
             return earlier.closing(inputs, 0, 0.05, 0.1), case.insurer
 
-    if isinstance(was := earlier.read(as_it_was), Fault):
-        raise InputError("prior", f"can no longer be closed, as {was.argument}: {was.reason}")
+    was, restated = book.of_prior(stored, as_it_was)
     try:
-        found = company.movement(was[0], closing, period, was[1], progress=book.run.part(0.1, 1))
+        found = company.movement(was, closing, period, restated, progress=book.run.part(0.1, 1))
     except MissingInput as error:
         raise MissingInput("period", f"{blocks.title(error.argument).lower()} {error.reason}") from error
     cash = f"The holdings imply a net cash flow from the business of {found.cash_from_business:,.0f}: check it."

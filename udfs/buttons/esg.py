@@ -21,7 +21,7 @@ from . import _scenario_blocks as blocks
 from ._declaration import Blocks, Run, button
 from ._economy import World, chosen_world, of_models
 from ._files import FilePath
-from ._fund_inputs import named
+from ._refusals import named
 from ._scenario_report import BLOCKS as _REPORTED
 from ._scenario_report import implied, report
 

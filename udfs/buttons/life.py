@@ -18,6 +18,7 @@ from ..cells.scalars import Flag, Regime
 from ..functions.life import results
 from ..functions.life.policies import Name
 from ._declaration import Blocks, Run, button
+from ._refusals import named
 
 _BYTES_A_BYTE = {".xlsx": 25, ".xlsm": 25, ".xlsb": 25, ".ods": 50}
 """Of memory for each of a packed file."""
@@ -49,12 +50,8 @@ class _Inputs:
             run.require_memory(ratio * path.stat().st_size, "policies_file")
         policies, saved = read_file(path, reading), datetime.fromtimestamp(path.stat().st_mtime)
         run.progress(_READ)
-        try:
+        with named(policies="policies_file"):
             yield self._book(policies), f"{path.name}, saved on {saved:%Y-%m-%d at %H:%M}"
-        except InputError as error:
-            if error.argument != "policies":
-                raise
-            raise type(error)("policies_file", error.reason, error.at) from error
 
     def _book(self, policies: life.Policies) -> results.Book:
         return results.Book(policies, self.tables, self.curve, self.assumptions)

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import astuple
 
-from xlsolv import InputError, alm, esg, orsa
+from xlsolv import InputError, alm, orsa
 from xlsolv.alm import basic_curve
 from xlsolv.orsa import MAX_STATES, Polynomial, Tabulated
 
@@ -13,13 +13,12 @@ from ..cells.grid import Cell, Grid
 from ..cells.orsa.abacuses import ENDS, POLYNOMIAL_HEADER, title
 from ..cells.orsa.outlook import RUN_COLUMNS, MarketGrid
 from ..cells.scalars import Count
-from . import _fund_inputs, _scenario_inputs
 from ._declaration import Blocks, Run, button
-from ._fund_inputs import Options, Today, named
-from ._scenario_inputs import Source
+from ._fund_inputs import Options, Today
+from ._refusals import named
+from ._scenario_inputs import OF_A_FUND, Source
 from ._workers import workers
 
-_OPTIONS = (_fund_inputs.fund, _fund_inputs.today, _scenario_inputs.source, _fund_inputs.options)
 _CLOSING = ("ratio", "own_funds", "scr", "leakage", "leakage_error")
 _MOST_RANGES = 20
 
@@ -27,8 +26,7 @@ _MOST_RANGES = 20
 def _closing(undertaking: alm.Undertaking, fund: alm.Fund, today: Today, source: Source) -> orsa.Closing:
     if source.file is not None:
         raise InputError("scenario_file", "a file's volatility cannot be moved; clear this cell, to use the models")
-    sampling = esg.Sampling(source.count, int(fund.years or 0), 1, source.seed, source.scheme)
-    return orsa.Closing(fund, today.market, source.economy, sampling, today.regime, undertaking)
+    return orsa.Closing(fund, today.market, source.economy, source.sampling(fund), today.regime, undertaking)
 
 
 @contextmanager
@@ -40,7 +38,7 @@ def _runner(closing: orsa.Closing, run: Run) -> Iterator[orsa.Runner]:
 @button(
     blocks=("closing_run", "closing_curve", "zero_rates", "abacuses", "curve_fitting", "least_squares", "ranking"),
     main=True,
-    options=_OPTIONS,
+    options=OF_A_FUND,
 )
 def calibrate(
     undertaking: Undertaking,
@@ -108,7 +106,7 @@ def polynomial_rows(proxy: orsa.Proxy) -> Grid:
     return rows
 
 
-@button(blocks=("full_runs",), options=_OPTIONS)
+@button(blocks=("full_runs",), options=OF_A_FUND)
 def backtest(
     undertaking: Undertaking,
     grid: MarketGrid,

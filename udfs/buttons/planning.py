@@ -15,11 +15,10 @@ from . import _plan_blocks as blocks
 from ._closing_book import Workbook, closing_button
 from ._closing_inputs import REGIMES, Inputs
 from ._declaration import Blocks
-from ._fund_inputs import named
+from ._refusals import named
 from ._workers import workers
 from .closing import va_shares
 
-_MOST_YEARS = 5
 _RANGES = {"years": "plan_years", "payout": "dividend_payout", "reinvestment_term": "new_bond_term"}
 _RANGES |= {"ratio": "appetite_ratio", "mcr_ratio": "appetite_mcr_ratio", "other_risks": "other_risks_capital"}
 _RANGES |= {"va_follows": "va_follows_government", "paths": "plan_paths", "seed": "plan_seed"}
@@ -122,8 +121,8 @@ def outlook(
     own_risks: each factor's yearly deviation
     own_correlations: by pair of factors
     """
-    if plan_years > _MOST_YEARS:
-        raise InputError("plan_years", f"the sheets have room for {_MOST_YEARS} years")
+    if plan_years > blocks.MOST_YEARS:
+        raise InputError("plan_years", f"the sheets have room for {blocks.MOST_YEARS} years")
     rates = sales_growth, equity_premium, property_premium, spread_lost
     with named(**_RANGES):
         business = company.BusinessPlan(

@@ -9,12 +9,11 @@ from xlsolv import InputError, alm, esg, risk
 
 from ..cells.grid import Cell
 from ..cells.scalars import Amount, Count, Level, Rate
-from . import _fund_inputs, _scenario_inputs
 from ._declaration import Blocks, Run, button
-from ._fund_inputs import Options, Today, named
-from ._scenario_inputs import Source
+from ._fund_inputs import Options, Today
+from ._refusals import named
+from ._scenario_inputs import OF_A_FUND, Source
 
-_OPTIONS = (_fund_inputs.fund, _fund_inputs.today, _scenario_inputs.source, _fund_inputs.options)
 _KEPT_ARRAYS = 16
 
 
@@ -49,7 +48,7 @@ def _by_year(needs: alm.Needs, level: float, smoothing_years: int) -> list[list[
     return [list(row) for row in zip(*columns, strict=True)]
 
 
-@button(blocks=("needs_by_year", "sensitivities"), main=True, options=_OPTIONS)
+@button(blocks=("needs_by_year", "sensitivities"), main=True, options=OF_A_FUND)
 def study(
     level: Level,
     smoothing_years: Count,

@@ -49,7 +49,7 @@ def calculate(content: bytes | Book, host: Host = Host.EMBEDDED, folder: Path | 
     """`folder` is the workbook's own, where the relative path of a parameter file starts. A Book is changed."""
     book = content if isinstance(content, Book) else Book(content)
     failures, warnings = recalculate(book, host, folder)
-    notices = book.named("notices")[0][0] if book.place("template_name") and book.place("notices") else None
+    notices = book.value("notices") if book.place("template_name") else None
     warnings += _earlier_runs(book)
     return Outcome(book.to_bytes(), failures, warnings, _first_fault(book), notices if isinstance(notices, str) else "")
 

@@ -7,7 +7,7 @@ from xlsolv import company, reporting
 
 from .. import pressing
 from ..buttons import Progress, Run
-from ..buttons.filing import drafted, prior_year, workbook_of
+from ..buttons.filing_inputs import drafted, prior_year, workbook_of
 from ..xlsx.book import Book
 from .calculate import Host, recalculate
 from .running import request_of
@@ -35,7 +35,7 @@ def filing_of(
 ) -> Filed:
     """With no `quarterly`, the workbook says which. It raises `pressing.Refused`, as it does if a rule blocks it."""
     book = content if isinstance(content, Book) else Book(content)
-    if not book.place("template_name") or book.named("template_name")[0][0] != "closing" or not book.place("lei"):
+    if book.value("template_name") != "closing" or not book.place("lei"):
         raise pressing.Refused("A filing comes from a closing workbook with the sheet Filing: see xlsolv new closing.")
     recalculate(book, host, folder)
     request = request_of(book, pressing.find("closing", "export"), folder)

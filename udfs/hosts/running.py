@@ -30,7 +30,7 @@ def run(
 def _press(
     book: Book, name: str | None, progress: Progress, host: Host, folder: Path | None, cluster: Cluster = no_cluster
 ) -> list[str]:
-    button = pressing.find(book.named("template_name")[0][0] if book.place("template_name") else None, name)
+    button = pressing.find(book.value("template_name"), name)
     outputs = *button.outputs, *button.later
     for block in outputs:
         if (place := book.place(block)) and book.has_formula(*place):

@@ -102,6 +102,11 @@ class Book:
             raise WorkbookError(f"the name {name} is not a range")
         return self.read(*place)
 
+    def value(self, name: str) -> Cell:
+        """The first cell of a name. None too if the workbook has no such range."""
+        place = self.place(name)
+        return self.read(*place)[0][0] if place else None
+
     def place(self, name: str) -> tuple[str, Area] | None:
         defined = self.names.get((None, name.lower()))
         sheet, text = split_sheet("" if defined is None else defined.text or "")

@@ -55,7 +55,7 @@ class Source:
         content = read_file(self.path)
         try:
             self.book = book = Book(content)
-            if not book.place("template_name") or book.named("template_name")[0][0] not in TEMPLATES:
+            if book.value("template_name") not in TEMPLATES:
                 raise WorkbookError("it was not made from an xlsolv template")
             if book.setting("date1904") in ("1", "true"):
                 raise WorkbookError("its dates count from 1904, and would move by four years")
