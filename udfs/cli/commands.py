@@ -1,9 +1,6 @@
 """The commands. Each imports what only it needs, as all the buttons and functions take a second to load."""
 
-import contextlib
 import logging
-import shutil
-from collections.abc import Callable, Iterator
 from dataclasses import replace
 from enum import StrEnum
 from pathlib import Path
@@ -17,17 +14,13 @@ from xlsolv_workbooks import TEMPLATES
 from ..functions import FUNCTIONS
 from ..functions.add_in import functions_about
 from ..hosts.calculate import Host, Outcome, calculate
-from ..hosts.machine import HostError, data_folder, log_file
 from ..xlsx import links
 from ..xlsx.book import Book
 from ..xlsx.package import WorkbookError, is_same_file, read_file, write_whole
+from . import console, installing
+from .console import refusals
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
-
-
-class Program(StrEnum):
-    EXCEL = "excel"
-    LIBREOFFICE = "libreoffice"
 
 
 class Kind(StrEnum):
@@ -36,7 +29,6 @@ class Kind(StrEnum):
     COMPOSITE = "composite"
 
 
-OneProgram = Annotated[Program | None, typer.Option("--host", help="Only this program, even if it is not found.")]
 Form = Annotated[
     Host | None,
     typer.Option("--host", case_sensitive=False, help="The program that will open it; by default, the one installed."),
@@ -47,16 +39,6 @@ Dpm = Annotated[
     typer.Option("--dpm", metavar="FILE", help="EIOPA's annotated templates. Once is enough for a taxonomy."),
 ]
 Force = Annotated[bool, typer.Option("--force", help="Replace a file that is already there.")]
-
-
-@contextlib.contextmanager
-def _refusals(subject: str = "", *others: type[Exception]) -> Iterator[None]:
-    refused: tuple[type[Exception], ...] = (WorkbookError, HostError, *others)
-    try:
-        yield
-    except refused as error:
-        typer.echo(f"xlsolv: {subject}{error}", err=True)
-        raise typer.Exit(2) from error
 
 
 def _show_version(wanted: bool) -> None:
@@ -73,26 +55,8 @@ def _options(
 ) -> None:
     """Solvency II as worksheet formulas."""
     core = logging.getLogger("xlsolv")
-    core.handlers = [_Said()]
+    core.handlers = [console.Said()]
     core.setLevel(logging.INFO)
-
-
-class _Said(logging.Handler):
-    def emit(self, record: logging.LogRecord) -> None:
-        typer.echo(record.getMessage(), err=True)
-
-
-@contextlib.contextmanager
-def _progress(label: str) -> Iterator[Callable[[float], None]]:
-    """A bar on a terminal, which goes once it is done. Anywhere else, a line."""
-    from rich.console import Console
-    from rich.progress import Progress
-
-    if not (console := Console(stderr=True)).is_terminal:
-        typer.echo(f"{label}...", err=True)
-    with Progress(console=console, transient=True, disable=not console.is_terminal) as bar:
-        task = bar.add_task(label, total=None)
-        yield lambda share: bar.update(task, total=1, completed=share)
 
 
 def _write_template(path: Path, built: bytes, host: Host | None, force: bool) -> None:
@@ -104,17 +68,6 @@ def _write_template(path: Path, built: bytes, host: Host | None, force: bool) ->
     if not force and path.exists() and read_file(path) not in (content, built):
         raise WorkbookError(f"{path} is already there, with other content; choose another place, or add --force")
     write_whole(path, content)
-
-
-def _report(outcome: Outcome) -> None:
-    for warning in outcome.warnings:
-        typer.echo(f"warning: {warning}", err=True)
-    if outcome.first_fault:
-        typer.echo(f"warning: all_checks is FALSE. {outcome.first_fault}", err=True)
-    if outcome.notices:
-        typer.echo(f"note: {outcome.notices}", err=True)
-    for failure in outcome.failures:
-        typer.echo(f"{failure.cell} {failure.error.value} {failure.cause}", err=True)
 
 
 @app.command()
@@ -133,7 +86,7 @@ def demo(
     sound = True
     for number, template in enumerate(TEMPLATES.values(), start=1):
         path = folder / template.path.name
-        with _refusals("", Refused), _progress(f"{number} of {len(TEMPLATES)}: {template.title}") as progress:
+        with refusals("", Refused), console.progress(f"{number} of {len(TEMPLATES)}: {template.title}") as progress:
             outcome = (running.example if rebuild else running.shown)(template, progress)
             _write_template(path, outcome.content, host, force)
         book = Book(outcome.content)
@@ -145,7 +98,7 @@ def demo(
         typer.echo(f"  {'All checks':<36}{str(checks).upper():>16}")
         if not (rebuild or template.is_quick):
             typer.echo("  These rest on the proxies that came with the template; --rebuild fits them again.")
-        _report(outcome)
+        console.report(outcome)
         sound = sound and checks and not outcome.failures
     raise typer.Exit(not sound)
 
@@ -172,7 +125,7 @@ def new(
         lines = (f"  {name:<12}{each.job}" for name, each in TEMPLATES.items())
         typer.echo("\n".join(["Choose a template, as in: xlsolv new closing", *lines]))
         raise typer.Exit(2 if output or blank or sources or kind else 0)
-    with _refusals():
+    with refusals():
         if template.lower() not in TEMPLATES:
             raise WorkbookError(f"there is no template {template}; choose from: {', '.join(TEMPLATES)}")
         chosen = TEMPLATES[template.lower()]
@@ -213,7 +166,7 @@ def calc(
 ) -> None:
     """Recalculate a workbook. If cells fail, list each with its cause and exit with 1."""
     content = _read_for_copy(book, output)
-    with _refusals(f"{book}: "):
+    with refusals(f"{book}: "):
         outcome = calculate(content, host, book.absolute().parent)
     _write_copy(output, outcome, strict)
 
@@ -237,7 +190,7 @@ def run(
     from ..pressing import Refused
 
     content = _read_for_copy(book, output)
-    with _refusals(f"{book}: ", Refused), _progress("Running") as progress:
+    with refusals(f"{book}: ", Refused), console.progress("Running") as progress:
         outcome = running.run(
             content,
             button,
@@ -270,19 +223,19 @@ def export(
     from . import filings
 
     if public or filings.is_filing(book) or filings.is_filing(output):
-        with _refusals("", Refused, filings.Refusal):
+        with refusals("", Refused, filings.Refusal):
             if report:
                 raise WorkbookError("--report is for a copy of a workbook, not for a filing")
             filings.export(book, output, host, dpm, quarterly, override, public)
         return
-    with _refusals():
+    with refusals():
         if dpm or quarterly is not None or override:
             raise WorkbookError(
                 "--dpm, --quarterly, --annual and --override are for a filing: end the output in .xbrl or .csv"
             )
         content = read_file(book)
         copies.check_target(output, book)
-    with _refusals(f"{book}: "):
+    with refusals(f"{book}: "):
         draft = Book(content)
         kept = copies.keep_saved_values(draft) if host is Host.EMBEDDED else []
         outcome = calculate(draft.to_bytes() if kept else draft, host, book.absolute().parent)
@@ -302,7 +255,7 @@ def compare(
     """List the cells in which two filings differ. If there are any, exit with 1."""
     from . import filings
 
-    with _refusals("", filings.Refusal):
+    with refusals("", filings.Refusal):
         are_same = filings.compare(first, second, output, dpm, tolerance)
     raise typer.Exit(not are_same)
 
@@ -318,26 +271,26 @@ def validate(
     """Have Arelle read a filing under EIOPA's filing rules, offline. If it finds an error, exit with 1."""
     from . import filings
 
-    with _refusals("", filings.Refusal):
+    with refusals("", filings.Refusal):
         is_sound = filings.validate(filing, dpm, taxonomy)
     raise typer.Exit(not is_sound)
 
 
 def _read_for_copy(book: Path, output: Path) -> Book:
-    with _refusals():
+    with refusals():
         content = read_file(book)
         if is_same_file(output, book):
             raise WorkbookError("the output would replace the workbook itself; give it another name")
-    with _refusals(f"{book}: "):
+    with refusals(f"{book}: "):
         opened = Book(content)  # a file of another kind is refused as that, before its ending is compared
         _require_same_kind(book, output)
     return opened
 
 
 def _write_copy(output: Path, outcome: Outcome, strict: bool = False) -> None:
-    with _refusals():
+    with refusals():
         write_whole(output, outcome.content)
-    _report(outcome)
+    console.report(outcome)
     typer.echo(f"Wrote {output}" + (f"; formulas that fail: {len(outcome.failures)}" if outcome.failures else ""))
     for line in outcome.account:
         typer.echo(line)
@@ -346,80 +299,5 @@ def _write_copy(output: Path, outcome: Outcome, strict: bool = False) -> None:
     raise typer.Exit(bool(outcome.failures or (strict and outcome.first_fault)))
 
 
-def _for_each_program(action: str, hosts: list[Host]) -> bool:
-    """One program's failure does not keep the other from its turn."""
-    from .doctor import PROGRAMS
-
-    sound = True
-    for host in hosts:
-        try:
-            typer.echo(f"{PROGRAMS[host].TITLE}: {getattr(PROGRAMS[host], action)()}")
-        except (WorkbookError, HostError) as error:
-            typer.echo(f"{PROGRAMS[host].TITLE}: {error}", err=True)
-            sound = False
-    return sound
-
-
-@app.command()
-def install(host: OneProgram = None) -> None:
-    """Install the add-in, for whichever of Excel and LibreOffice is there."""
-    from ..hosts.compiling import compile_projections
-    from .doctor import PROGRAMS
-
-    hosts = [Host(host)] if host else [host for host, program in PROGRAMS.items() if program.is_present()]
-    with _refusals():
-        if not hosts:
-            raise HostError("found neither Excel for Windows nor LibreOffice; xlsolv calc works without them")
-    with contextlib.suppress(OSError):  # it only holds the log
-        data_folder().mkdir(parents=True, exist_ok=True)
-    if not _for_each_program("install", hosts):
-        raise typer.Exit(2)
-    compile_projections()
-
-
-@app.command()
-def uninstall(host: OneProgram = None) -> None:
-    """Remove the add-in. Your workbooks are not touched."""
-    from xlsolv.reporting import forget_dpm
-
-    from ..buttons import runs_folder
-    from .doctor import PROGRAMS
-
-    sound = _for_each_program("uninstall", [Host(host)] if host else list(PROGRAMS))
-    if host is None:
-        shutil.rmtree(runs_folder(), ignore_errors=True)
-        with contextlib.suppress(OSError):
-            runs_folder().parent.rmdir()
-        with contextlib.suppress(OSError):
-            forget_dpm()
-        with contextlib.suppress(OSError):  # the folder stays if it holds anything that is not ours
-            log_file().unlink(missing_ok=True)
-            data_folder().rmdir()
-    raise typer.Exit(0 if sound else 2)
-
-
-@app.command()
-def doctor(
-    file: Annotated[Path | None, typer.Argument(help="Where --report writes; xlsolv-report.txt if omitted.")] = None,
-    report: Annotated[
-        bool, typer.Option("--report", help="Also write a file to send us. It holds no figure of yours.")
-    ] = False,
-) -> None:
-    """Check the set-up, say how to mend each fault, and calculate a self-test in each host."""
-    from .doctor import examine
-    from .report import Report
-
-    with _refusals():
-        record = Report(file or Path("xlsolv-report.txt")) if report or file else None
-    faults = 0
-    for title, findings in examine():
-        typer.secho(title, bold=True)
-        for finding in record.timed(title, findings) if record else findings:
-            typer.secho(f"  {finding.verdict:<6}", fg="red" if finding.mend else "green", nl=False)
-            typer.echo(finding.text + (f"\n        {finding.mend}" if finding.mend else ""))
-            faults += bool(finding.mend)
-    typer.echo(f"Faults to mend: {faults}." if faults else "All is well.")
-    if record:
-        with _refusals():
-            typer.echo(f"Wrote {record.write()}")
-    raise typer.Exit(bool(faults))
+for _command in (installing.install, installing.uninstall, installing.doctor):
+    app.command()(_command)
