@@ -1,11 +1,9 @@
 """From a closing to its filing, by way of the rules."""
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from pathlib import Path
-from typing import Any
 
 from .._checks import of_type
 from .._errors import InputError
@@ -14,20 +12,17 @@ from .._pandas import takes_pandas
 from ..company import Closing
 from ..regimes import Regime, load_regime
 from ._content import asset_rules, assets, balance, basics, catastrophes, claims, life, non_life, premiums, requirement
+from ._content.cells import by_sheet, gathered, screen_cells
 from ._content.job import REVISED, Job
-from ._content.layouts import filed_as, is_open, layouts
+from ._content.layouts import is_open, layouts
 from ._content.particulars import Particulars
-from ._expressions import Expression, Key, expression
+from ._expressions import Expression, Key
 from ._files.sheets import Sheets, listed
 from ._files.target import output
-from ._filing import Cell, Codes, Filing, Value, refusal
-from ._qrts import fill
+from ._filing import Filing, Value
 from ._rules import RuleCheck, checked
-from ._specs import GIVEN, is_filed, specs
 
 _QUOTED, _LONGEST_NOTE = 3, 20
-_WORKINGS = ("S.26.02", "S.26.04", "S.26.05", "S.27.01")
-"""They show our workings of a charge, so an insurer that types its own may give their cells too."""
 _REGIMES = {False: "2020", True: "2027"}
 
 
@@ -92,7 +87,7 @@ def draft(closing: Closing, particulars: Particulars, quarterly: bool = False) -
     ):
         part.fill(job)
     _of_the_closing(job)
-    found = Filing(particulars.lei, job.day, job.currency, quarterly, _cells(job), job.tables)
+    found = Filing(particulars.lei, job.day, job.currency, quarterly, gathered(job), job.tables)
     found = replace(found, cells={**found.cells, **basics.content(job, found.templates)}, notes=job.notes)
     return Draft(found, sorted([*job.findings, *filing_rules(found, closing.regime)], key=lambda rule: rule.template))
 
@@ -140,23 +135,6 @@ def filing(closing: Closing, particulars: Particulars, quarterly: bool = False, 
     return draft(closing, particulars, quarterly).final(override)
 
 
-def screen_cells(closing: Closing) -> dict[Cell, Value]:
-    """Those of `fill`, where a filing has them. A composite files S.28.02 in place of S.28.01."""
-    return {
-        Cell(*filed_as(key)): f"USP {value}" if value in ("gross", "net") and key[0] > "S.26.03" else value
-        for key, value in fill(closing).cells.items()
-        if value is not None and not (closing.insurer.is_composite and key[0] == "S.28.01")
-        if isinstance(value, str) or math.isfinite(value)
-    }
-
-
-def in_currency(cells: Mapping[Cell, Value], scale: float) -> dict[Cell, Value]:
-    def is_amount(cell: Cell) -> bool:
-        return not layouts()[cell.template].cells[cell.row][cell.column].endswith(("%", "#"))
-
-    return {cell: x * scale if isinstance(x, int | float) and is_amount(cell) else x for cell, x in cells.items()}
-
-
 def _of_the_closing(job: Job) -> None:
     """A doubt may be accepted in the workbook, so it is only a warning here."""
     for is_doubt, statement in ((False, "The closing's checks hold"), (True, "The closing's doubts find nothing")):
@@ -165,82 +143,6 @@ def _of_the_closing(job: Job) -> None:
     name = job.closing.regime.name
     is_wrong = name in ("2016", *_REGIMES.values()) and name != _REGIMES[job.is_revised]
     job.lacks("Closing", "The regime is that of the reference date", [f"regime {name} at {job.day}"] * is_wrong)
-
-
-def _cells(job: Job) -> dict[Cell, Value]:
-    """The closing's and the user's, with their totals, as far as this filing has them."""
-    cells = in_currency(job.usual | job.cells, job.scale)
-    cells = {
-        cell: x for cell, x in cells.items() if cell.template not in job.absent or cell.template in job.given_templates
-    }
-    has_cells = {cell.template for cell in job.cells} | job.given_templates
-    cells = {cell: value for cell, value in cells.items() if cell.template in has_cells}
-    for cell, value in job.given.items():
-        cell = _on_our_sheet(cell)
-        is_theirs = bool(job.closing.insurer.own_charges) and cell.template in _WORKINGS
-        if cell in job.cells and cell in cells and not is_theirs:
-            ours = cells[cell]
-            is_rounded = isinstance(ours, int | float) and isinstance(value, int | float) and abs(ours - value) <= 0.5
-            if not is_rounded and ours != value:
-                raise refusal(cell, f"the closing gives {ours}, so it cannot be given as {value}; leave it out")
-        elif cell.template != basics.CONTENT:
-            cells[cell] = value
-    given = {*map(_on_our_sheet, job.given)}
-    for (code, sheet), own in _by_sheet(cells).items():
-        cells |= {Cell(*key, sheet): value for key, value in _totals(code, own, job.closing.regime)}
-    for cell in (
-        x
-        for x in cells
-        if not job.is_revised and not is_open(x[:3], False, False) and x.template in ("S.26.01", "S.26.02", "S.27.01")
-    ):
-        if cells[cell] and cell.row not in ("R0420", "R1946"):  # which other rows take in
-            raise refusal(
-                cell, f"regime {job.closing.regime.name} fills it, and the taxonomy of {job.day} has no such cell"
-            )
-    return {
-        cell: x
-        for cell, x in cells.items()
-        if cell in given or cell.template not in layouts() or is_open(cell[:3], job.is_quarterly, job.is_revised)
-    }
-
-
-def _on_our_sheet(cell: Cell) -> Cell:
-    """The answer No to Article 112 may be left out."""
-    if cell.template == claims.CODE:
-        return claims.on_our_sheet(cell)
-    return cell._replace(sheet=()) if [value for _, value in cell.sheet] == ["No"] else cell
-
-
-def _by_sheet(cells: Mapping[Cell, Value]) -> dict[tuple[str, Codes], dict[Key, Value]]:
-    found: dict[tuple[str, Codes], dict[Key, Value]] = {}
-    for cell, value in cells.items():
-        if cell.template in layouts() and not cell.key:
-            found.setdefault((cell.template, _on_our_sheet(cell).sheet), {})[cell[:3]] = value
-    return found
-
-
-def _totals(code: str, cells: Mapping[Key, Value], regime: Regime) -> Iterator[tuple[Key, float]]:
-    """The cells that follow from others, where any of those is filled."""
-    texts, on_screen = layouts()[code].cells, code in specs()
-
-    @cache
-    def value(*key: str) -> Any:
-        text = texts[key[1]][key[2]]
-        if key in cells or text.startswith(GIVEN) or (on_screen and key[::2] != (balance.CODE, balance.COLUMN)):
-            return cells.get(key)  # type: ignore[arg-type]
-        formula = expression(text, key, layouts)
-        if all(value(*read) is None for read in formula.cells):
-            return None
-        return formula.value(lambda *read: _number(value(*read), read), regime, 1, {})
-
-    keys = ((code, row, column) for row, columns in texts.items() for column in columns if is_filed(column))
-    return ((key, found) for key in keys if key not in cells and (found := value(*key)) is not None)
-
-
-def _number(value: Any, key: Sequence[str]) -> float:
-    if not isinstance(value, int | float | None):
-        raise refusal(Cell(*key), f'"{value}" is not a number')  # type: ignore[arg-type]
-    return value or 0.0
 
 
 def filing_rules(filing: Filing, regime: Regime | str | int | None = None) -> list[RuleCheck]:
@@ -269,7 +171,7 @@ def filing_rules(filing: Filing, regime: Regime | str | int | None = None) -> li
     >>> [(rule.left, rule.right, rule.holds) for rule in reporting.filing_rules(found) if rule.number == "BV318"]
     [(90.0, 80.0, False)]
     """
-    is_revised, sheets = filing.reference_date >= REVISED, _by_sheet(filing.cells)
+    is_revised, sheets = filing.reference_date >= REVISED, by_sheet(filing.cells)
     chosen = load_regime(_REGIMES[is_revised] if regime is None else regime)
     common = {key: value for (_, sheet), cells in sheets.items() if not sheet for key, value in cells.items()}
     found, filled = [*basics.rules(filing), *asset_rules.rules(filing)], {code for code, _ in sheets}

@@ -1,9 +1,7 @@
 """The annex of the public report (SFCR): the templates that are disclosed, in thousands, as a workbook of values."""
 
 import io
-import re
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -11,31 +9,18 @@ from .._errors import InputError
 from .._pandas import takes_pandas
 from ..company import Closing
 from ._content import claims
-from ._content.grids import block, c, r
-from ._content.job import REVISED
-from ._content.layouts import is_open, layouts
-from ._draft import in_currency, screen_cells
-from ._expressions import Key
+from ._content.cells import in_currency, screen_cells
+from ._content.disclosed import VARIANTS, Cells, methods_used, public_blocks, public_cells
+from ._content.layouts import layouts
 from ._files.target import output
 from ._filing import Cell, Filing, Value
-from ._specs import Block, is_filed
+from ._specs import Block
 
-_VARIANTS = {"S.02.01": "02", "S.05.01": "02", "S.12.01": "02", "S.17.01": "02", "S.19.01": "21", "S.22.01": "21"}
-_VARIANTS |= {"S.23.01": "01", "S.25.01": "21", "S.28.01": "01", "S.28.02": "01"}
-_DISCLOSED = {
-    "S.05.01": r"R(?!2700).*",
-    "S.22.01": r"R0(0[1259]|1[01])0.C00(10|14|30|50|54|70|90)",
-    "S.25.01": r"R....\.C0(040|109|130)|R0(?!120|450|460)...\.C0100",
-}
 _WITH_PRIOR = {"S.02.01": "C0010", "S.05.01": "C0200 C0300", "S.12.01": "C0150 C0210", "S.17.01": "C0180"}
 _WITH_PRIOR |= {"S.23.01": "C0010 C0060", "S.25.01": "C0040 C0100 C0130", "S.28.01": "C0070", "S.28.02": "C0130"}
-# The public templates have no rows for a transitional deduction, so it is taken off these.
-_DEDUCTED = {"S.12.01": {"R0110": ["R0010"], "R0120": ["R0030", "R0090"], "R0130": ["R0100"]}}
-_DEDUCTED["S.17.01"] = {"R0290": ["R0010"], "R0300": ["R0160", "R0250", "R0260", "R0270"], "R0310": ["R0280"]}
-_SHOWN_YEARS, _THOUSAND, _TITLE_WIDTH = 10, 1000, 62
+_THOUSAND, _TITLE_WIDTH = 1000, 62
 _HEADLINES = ("Total", "Excess", "Solvency capital", "Minimum Capital", "Basic Solv")
 _NAVY = "#1F3864"
-Cells = Mapping[Key, Value]
 
 
 @takes_pandas()
@@ -86,80 +71,7 @@ def _of_the_prior(filing: Filing, prior: Filing | Closing | None) -> tuple[Cells
     if (prior.lei, prior.currency) != (filing.lei, filing.currency) or prior.reference_date >= filing.reference_date:
         found = f"{prior.lei} at {prior.reference_date}, in {prior.currency}"
         raise InputError("prior", f"is of {found}; give an earlier one of your own, in {filing.currency}")
-    return _public_cells(prior), str(prior.reference_date)
-
-
-def _public_cells(filing: Filing) -> Cells:
-    cells: dict[Key, Any] = {x[:3]: value for x, value in filing.cells.items() if {v for _, v in x.sheet} <= {"No"}}
-    for (code, row, column), amount in [*cells.items()]:
-        for target in _DEDUCTED.get(code, {}).get(row, ()):
-            cells[code, target, column] = cells.get((code, target, column), 0.0) + amount
-    for key, amount in _all_lines(filing):
-        cells[key] = cells.get(key, 0.0) + amount
-    return cells
-
-
-def _all_lines(filing: Filing) -> Iterator[tuple[Key, float]]:
-    """Of the gross triangles. The years beyond the tenth join the earlier ones, with this year's figures alone."""
-    for _, cell, value in claims.amounts_of(filing):
-        row, column = int(cell.row[1:]), int(cell.column[1:])
-        first, age = 10 if column < 200 else 200, (250 - row) // 10
-        is_old, is_latest = age >= _SHOWN_YEARS, column in (first + 10 * age, 360)
-        if row < 260 and column <= 360 and column not in (170, 180) and (is_latest or not is_old):
-            shown = r(100 if is_old else row)
-            totals = [360] * (column == 360) + [180] * (first == 10) + [170] * (first == 10 and is_latest)
-            places = [(shown, first + 100 if is_old else column)] * (column != 360)
-            places += [(line, total) for line in (shown, "R0260") for total in totals]
-            yield from (((cell.template, line, c(number)), value) for line, number in places)
-
-
-def _blocks(code: str, filing: Filing) -> list[Block]:
-    if code == claims.CODE:
-        paid, sums, estimates, discounted, *_ = claims.blocks_of("Gross", _SHOWN_YEARS)
-        return [_beside(paid, sums), _beside(estimates, discounted)]
-    found, is_revised = [], filing.reference_date >= REVISED
-    for one in layouts()[code].blocks:
-        rows = []
-        for row in one.rows:
-            keys = ((code, row.code, column) for column in row.cells if is_filed(column))
-            shown = (key for key in keys if is_open(key, _VARIANTS[code] == "02", is_revised))
-            cells = {x: row.cells[x] for *_, x in shown if re.fullmatch(_DISCLOSED.get(code, ".*"), f"{row.code}.{x}")}
-            rows += [replace(row, cells=cells)] * bool(cells)
-        columns = {x: title for x, title in one.columns.items() if any(x in row.cells for row in rows)}
-        found += [Block(one.heading, columns, rows)] * bool(rows)
-    if code == "S.25.01":
-        risks = ["R0010 | Market risk", "R0030 | Life underwriting risk", "R0040 | Health underwriting risk"]
-        found.append(
-            block(
-                "Methods", {"C0120": "Simplifications", "C0090": "USP"}, [*risks, "R0050 | Non-life underwriting risk"]
-            )
-        )
-        del found[-1].rows[0].cells["C0090"]
-    return found
-
-
-def _beside(triangle: Block, totals: Block) -> Block:
-    left = {row.code: row.cells for row in triangle.rows}
-    rows = [replace(row, cells=left.get(row.code, {}) | row.cells) for row in totals.rows]
-    return Block(triangle.heading, triangle.columns | totals.columns, rows)
-
-
-def _methods(filing: Filing) -> dict[Key, Value]:
-    """Of S.25.01: the rows of S.26 that say a simplification is used, and the segments that have a USP."""
-    found: dict[Key, Value] = {}
-    usp = {
-        "S.26.03": ("C0090",),
-        "S.26.04": ("C0090", "C0100", "C0120", "C0130"),
-        "S.26.05": ("C0020", "C0040", "C0050"),
-    }
-    for row, code in (("R0010", "S.26.01"), ("R0030", "S.26.03"), ("R0040", "S.26.04"), ("R0050", "S.26.05")):
-        titles = {one.code: one.title for each in layouts()[code].blocks for one in each.rows}
-        own = [(cell, str(value)) for cell, value in filing.cells.items() if cell.template == code and value]
-        used = [x.row for x, text in own if x.column == "C0010" and not re.search(r"not used|^9(\.0)?$", text)]
-        specific = [x.row for x, _ in own if x.column in usp.get(code, ()) and x.row not in ("R1050", "R0230")]
-        found["S.25.01", row, "C0120"] = f"{code} {', '.join(used)}" if used else "None"
-        found["S.25.01", row, "C0090"] = ", ".join(dict.fromkeys(titles.get(x, x) for x in specific)) or "None"
-    return found
+    return public_cells(prior), str(prior.reference_date)
 
 
 class _Annex:
@@ -167,12 +79,8 @@ class _Annex:
         import xlsxwriter
 
         self.book = xlsxwriter.Workbook(file, {"in_memory": True})
-        self.filing, self.cells, self.prior, self.prior_day = (
-            filing,
-            {**_public_cells(filing), **_methods(filing)},
-            prior,
-            prior_day,
-        )
+        self.filing, self.cells = filing, {**public_cells(filing), **methods_used(filing)}
+        self.prior, self.prior_day = prior, prior_day
         self._formats: dict[str, Any] = {}
 
     def write(self, sheet: Any, row: int, column: int, value: Value | None, **style: Any) -> None:
@@ -181,9 +89,9 @@ class _Annex:
 
     def sheet(self, code: str) -> None:
         """A line of business with no figure is left out."""
-        tables = [(one, self._columns(code, one)) for one in _blocks(code, self.filing)]
+        tables = [(one, self._columns(code, one)) for one in public_blocks(code, self.filing)]
         tables = [(one, columns) for one, columns in tables if columns]
-        width, sheet = max(len(columns) for _, columns in tables), self.book.add_worksheet(f"{code}.{_VARIANTS[code]}")
+        width, sheet = max(len(columns) for _, columns in tables), self.book.add_worksheet(f"{code}.{VARIANTS[code]}")
         sheet.hide_gridlines(2)
         sheet.set_paper(9)
         sheet.fit_to_pages(1, 0 if code == "S.02.01" else 1)
@@ -259,7 +167,7 @@ class _Annex:
 
 def _workbook(filing: Filing, prior: Cells, prior_day: str) -> bytes:
     annex = _Annex(file := io.BytesIO(), filing, prior, prior_day)
-    if not (codes := [code for code in _VARIANTS if code in filing.templates]):
+    if not (codes := [code for code in VARIANTS if code in filing.templates]):
         raise InputError("filing", "has none of the templates that are disclosed")
     for code in codes:
         annex.sheet(code)
