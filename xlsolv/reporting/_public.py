@@ -12,7 +12,7 @@ from ._content import claims
 from ._content.cells import in_currency, screen_cells
 from ._content.disclosed import VARIANTS, Cells, methods_used, public_blocks, public_cells
 from ._content.layouts import layouts
-from ._files.target import output
+from ._files.target import MARK, output
 from ._filing import Cell, Filing, Value
 from ._specs import Block
 
@@ -79,6 +79,7 @@ class _Annex:
         import xlsxwriter
 
         self.book = xlsxwriter.Workbook(file, {"in_memory": True})
+        self.book.set_properties({"comments": MARK})
         self.filing, self.cells = filing, {**public_cells(filing), **methods_used(filing)}
         self.prior, self.prior_day = prior, prior_day
         self._formats: dict[str, Any] = {}

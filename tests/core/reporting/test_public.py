@@ -66,3 +66,12 @@ def test_a_quarterly_filing_and_a_strangers_prior_are_refused(tmp_path):
             reporting.filing(non_life(), of_non_life()),
             reporting.Filing(LEI, date(2024, 12, 31), "SEK", False),
         )
+
+
+def test_it_replaces_an_earlier_annex_but_no_workbook_of_the_users(tmp_path):
+    for name in ("First", "Second"):
+        book = annex(tmp_path, reporting.filing(non_life(), of_non_life(name=name)))
+        assert book["S.02.01.02"]["A2"].value.startswith(name)
+    openpyxl.Workbook().save(tmp_path / "annex.xlsx")
+    with pytest.raises(InputError, match="not an earlier export"):
+        annex(tmp_path, reporting.filing(non_life(), of_non_life()))
