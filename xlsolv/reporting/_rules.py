@@ -6,11 +6,9 @@ from dataclasses import dataclass
 
 from ..regimes import Regime
 from ._expressions import Expression, Key, expression
-from ._specs import Layouts, Qrt, is_filed, specs
+from ._specs import Layouts, Qrt, is_amount, is_filed, specs
 
 _RELATION = re.compile(r" (=|>=|<=|>) ")
-_HALF_STEPS = {"%": 0.00005, "#": 0.00005}
-_HALF_A_UNIT = 0.5
 
 
 @dataclass(frozen=True)
@@ -28,6 +26,11 @@ class RuleCheck:
     is_warning: bool
     cells: tuple[str, ...] = ()
     """Those that its two sides read, such as S.02.01.R0500.C0010."""
+
+
+def half_step(formula: str) -> float:
+    """How far rounding can move the cell that has this formula: an amount to units, any other to four decimals."""
+    return 0.5 if is_amount(formula) else 0.00005
 
 
 def rule_checks(cells: Mapping[Key, float | str | None], unit: float, regime: Regime) -> Iterator[RuleCheck]:
@@ -61,7 +64,7 @@ def checked(
         """How far the gap can move if amounts are rounded to units, and ratios to four decimals."""
         gap, total = side(first) - side(second), 0.0
         for key in (key for key in read if key in cells):
-            step = _HALF_STEPS.get(layouts()[key[0]].cells[key[1]][key[2]][-1], _HALF_A_UNIT)
+            step = half_step(layouts()[key[0]].cells[key[1]][key[2]])
             # The smaller of the two moves, as a step across the edge of an IF is no rounding.
             total += min(abs(side(first, key, way) - side(second, key, way) - gap) for way in (step, -step))
         return total

@@ -75,6 +75,10 @@ def is_filed(column: str) -> bool:
     return column < "C9"
 
 
+def is_amount(formula: str) -> bool:
+    return not formula.endswith(("%", "#"))
+
+
 def _lines(text: str) -> list[list[str]]:
     return [line.split("|") for line in text.splitlines() if line.strip()]
 

@@ -303,6 +303,14 @@ def test_a_closing_of_the_wrong_regime_or_with_a_failed_check_is_blocked():
         assert [rule.template for rule in reporting.draft(closing, of_non_life()).failed] == ["Closing"]
 
 
+def test_a_given_ratio_must_agree_to_four_decimals_and_an_amount_to_a_unit():
+    ratio, scr, closing = Cell("S.23.01", "R0620", "C0010"), Cell("S.23.01", "R0580", "C0010"), non_life()
+    rounded = {ratio: round(closing.ratio, 4), scr: round(closing.scr * 1e4)}
+    assert reporting.filing(closing, of_non_life(given=rounded)).cells[ratio] == approx(closing.ratio)
+    with pytest.raises(InputError, match="the closing gives"):
+        reporting.draft(closing, of_non_life(given={ratio: closing.ratio + 0.4}))
+
+
 def test_another_template_joins_the_filing_and_the_content():
     filing = reporting.filing(non_life(), of_non_life(given={("S.03.01", "R0010", "C0020"): 5.0}))
     assert filing.cells[Cell("S.01.01", "R0060", "C0010")] == "Reported" and "S.03.01" in filing.templates

@@ -10,7 +10,8 @@ from ...regimes import Regime
 from .._expressions import Key, expression
 from .._filing import Cell, Codes, Value, refusal
 from .._qrts import fill
-from .._specs import GIVEN, is_filed, specs
+from .._rules import half_step
+from .._specs import GIVEN, is_amount, is_filed, specs
 from . import balance, basics, claims
 from .job import Job
 from .layouts import filed_as, is_open, layouts
@@ -29,11 +30,21 @@ def screen_cells(closing: Closing) -> dict[Cell, Value]:
     }
 
 
-def in_currency(cells: Mapping[Cell, Value], scale: float) -> dict[Cell, Value]:
-    def is_amount(cell: Cell) -> bool:
-        return not layouts()[cell.template].cells[cell.row][cell.column].endswith(("%", "#"))
+def _formula(cell: Cell) -> str:
+    return layouts()[cell.template].cells[cell.row][cell.column]
 
-    return {cell: x * scale if isinstance(x, int | float) and is_amount(cell) else x for cell, x in cells.items()}
+
+def in_currency(cells: Mapping[Cell, Value], scale: float) -> dict[Cell, Value]:
+    return {
+        cell: x * scale if isinstance(x, int | float) and is_amount(_formula(cell)) else x for cell, x in cells.items()
+    }
+
+
+def _agree(cell: Cell, ours: Value, given: Value) -> bool:
+    """The user's figure may be rounded."""
+    if isinstance(ours, int | float) and isinstance(given, int | float):
+        return abs(ours - given) <= half_step(_formula(cell))
+    return ours == given
 
 
 def gathered(job: Job) -> dict[Cell, Value]:
@@ -48,10 +59,8 @@ def gathered(job: Job) -> dict[Cell, Value]:
         cell = _on_our_sheet(cell)
         is_theirs = bool(job.closing.insurer.own_charges) and cell.template in _WORKINGS
         if cell in job.cells and cell in cells and not is_theirs:
-            ours = cells[cell]
-            is_rounded = isinstance(ours, int | float) and isinstance(value, int | float) and abs(ours - value) <= 0.5
-            if not is_rounded and ours != value:
-                raise refusal(cell, f"the closing gives {ours}, so it cannot be given as {value}; leave it out")
+            if not _agree(cell, cells[cell], value):
+                raise refusal(cell, f"the closing gives {cells[cell]}, so it cannot be given as {value}; leave it out")
         elif cell.template != basics.CONTENT:
             cells[cell] = value
     given = {*map(_on_our_sheet, job.given)}
