@@ -64,6 +64,10 @@ def test_a_non_life_closing_hides_and_clears_the_life_sheets_and_keeps_its_prior
     book.paste(sheet, Area(area.top + 1, area.left), [[None] * area.columns] * (area.rows - 1))
     book.paste(sheet, Area(area.top + 1, area.left), [["claims.csv"]])
     (tmp_path / "claims.csv").write_text("Segment")
+    of_the_filing = {"annotated_templates": "eiopa.xlsx", "prior_filing": "2025.xbrl"}
+    for name, file in of_the_filing.items():
+        book.paste(*book.place(name), [[file]])
+        (tmp_path / file).touch()
     (source := tmp_path / "old.xlsm").write_bytes(book.to_bytes())
     started = start(CLOSING, tmp_path / "2027" / "new.xlsm", [source], "non-life")
     new, sheets = Filled(started.content), CLOSING.activities
@@ -74,6 +78,7 @@ def test_a_non_life_closing_hides_and_clears_the_life_sheets_and_keeps_its_prior
         closing["segments"],
         closing["prior"],
     )
+    assert [new[name] for name in of_the_filing] == ["../eiopa.xlsx", "../2025.xbrl"]
     assert any(
         note.startswith("Not carried, as a non-life insurer has no use for them: policies") for note in started.notes
     )

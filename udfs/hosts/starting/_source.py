@@ -20,7 +20,7 @@ from ..export import keep_saved_values
 from ._inputs import Inputs, Place, holds
 
 Rows = list[list[Cell]]
-_READ_FILES = ("policies_file", "records_file", "scenario_file", "file_to_test")
+_READ_FILES = ("policies_file", "records_file", "scenario_file", "file_to_test", "annotated_templates", "prior_filing")
 _REGIMES = ("regime", "regime_before", "regime_after")
 _INSIDE = re.compile(r"AND\(IFERROR\(COUNTA\(([^()]+)\)=COUNTA\(([^()]+)\),")
 _SHOWN = 4
