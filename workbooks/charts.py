@@ -5,8 +5,8 @@ from typing import Any
 
 from .kit import AMOUNT, NAVY, RIGHT, SERIES_COLOURS, Layout, Page, number
 
-_FONT = {"size": 11, "color": NAVY}
-_GRID = {"visible": True, "line": {"color": "#E5E5E5"}}
+FONT = {"size": 11, "color": NAVY}
+GRID = {"visible": True, "line": {"color": "#E5E5E5"}}
 _BARS = {"Under the bar": None, "Total": NAVY, "Rise": SERIES_COLOURS[1], "Fall": SERIES_COLOURS[3]}
 _BAR_FORMATS = {"Total": "0;;", "Rise": "+0;;", "Fall": "-0;;"}
 Series = tuple[str, str, str, bool]
@@ -39,10 +39,10 @@ def waterfall(
             | {"name": name, "fill": {"color": colour} if colour else {"none": True}, "gap": 40}
             | ({"data_labels": labels} if labelled and colour else {})
         )
-    chart.set_title({"name": title, "name_font": _FONT})
+    chart.set_title({"name": title, "name_font": FONT})
     chart.set_legend({"none": True})
     chart.set_x_axis({"num_font": {"size": 8, "rotation": -35}})
-    chart.set_y_axis({"num_format": AMOUNT, "num_font": {"size": 8}, "major_gridlines": _GRID})
+    chart.set_y_axis({"num_format": AMOUNT, "num_font": {"size": 8}, "major_gridlines": GRID})
     return chart
 
 
@@ -52,10 +52,10 @@ def bars(layout: Layout, title: str, labels: str, values: str, number_format: st
     shown = {"value": True, "num_format": number_format, "font": {"size": 9}}
     series = {"categories": f"={labels}", "values": f"={values}", "data_labels": shown}
     chart.add_series({**series, "fill": {"color": SERIES_COLOURS[1]}, "gap": 50})
-    chart.set_title({"name": title, "name_font": _FONT})
+    chart.set_title({"name": title, "name_font": FONT})
     chart.set_legend({"none": True})
     chart.set_y_axis({"reverse": True, "label_position": "low"})
-    chart.set_x_axis({"visible": False, "major_gridlines": _GRID})
+    chart.set_x_axis({"visible": False, "major_gridlines": GRID})
     return chart
 
 
@@ -66,8 +66,20 @@ def by_year(layout: Layout, title: str, page: Page, top: int, rows: int, years: 
         ranges = {"name": page.area(row, 1), "categories": page.area(top - 1, 2, 1, years)}
         ranges["values"] = page.area(row, 2, 1, years)
         chart.add_series({key: f"={cells}" for key, cells in ranges.items()} | {"line": {"color": colour, "width": 2}})
-    chart.set_title({"name": title, "name_font": _FONT})
-    chart.set_y_axis({"num_format": "0%", "major_gridlines": _GRID})
+    chart.set_title({"name": title, "name_font": FONT})
+    chart.set_y_axis({"num_format": "0%", "major_gridlines": GRID})
+    return chart
+
+
+def percentages(layout: Layout, title: str, axes: tuple[str, str], x: str, lines: Mapping[str, str]) -> Any:
+    """Both axes are in per cent. `lines` gives each line's range by the cell that names it."""
+    chart = layout.workbook.add_chart({"type": "scatter", "subtype": "straight"})
+    for (name, values), colour in zip(lines.items(), SERIES_COLOURS, strict=False):
+        ranges = {"name": f"={name}", "categories": f"={x}", "values": f"={values}"}
+        chart.add_series({**ranges, "line": {"color": colour, "width": 2}})
+    chart.set_title({"name": title, "name_font": FONT})
+    for set_axis, label in zip((chart.set_x_axis, chart.set_y_axis), axes, strict=True):
+        set_axis({"name": label, "num_format": "0%", "name_font": {"bold": False}, "major_gridlines": GRID})
     return chart
 
 
@@ -80,13 +92,11 @@ def scatter(
         dot = {"type": "circle", "size": 5, "fill": {"color": colour}, "border": {"color": colour}}
         look = {"marker": {"type": "none"}, "line": {"color": colour, "width": 1.5}} if is_line else {"marker": dot}
         chart.add_series({"name": name, "categories": f"={x}", "values": f"={y}", **look})
-    chart.set_title({"name": title, "name_font": _FONT})
+    chart.set_title({"name": title, "name_font": FONT})
     chart.set_legend({"none": True} if len(series) < 3 else {"position": "bottom"})
     small = {"name_font": {"bold": False, "size": 9}, "num_font": {"size": 8}}
     for set_axis, name, number_format in zip((chart.set_x_axis, chart.set_y_axis), axes, formats, strict=True):
-        set_axis(
-            {"name": name, "num_format": number_format, "major_gridlines": _GRID, "label_position": "low", **small}
-        )
+        set_axis({"name": name, "num_format": number_format, "major_gridlines": GRID, "label_position": "low", **small})
     return chart
 
 
@@ -102,8 +112,8 @@ def columns(layout: Layout, title: str, labels: str, amounts: Mapping[str, str])
     for (name, values), colour in zip(amounts.items(), SERIES_COLOURS[::4], strict=False):
         ranges = {"categories": f"={labels}", "values": f"={values}"}
         chart.add_series({"name": name, **ranges, "fill": {"color": colour}, "gap": 40})
-    chart.set_title({"name": title, "name_font": _FONT})
-    chart.set_y_axis({"num_format": AMOUNT, "min": 0, "major_gridlines": _GRID})
+    chart.set_title({"name": title, "name_font": FONT})
+    chart.set_y_axis({"num_format": AMOUNT, "min": 0, "major_gridlines": GRID})
     return chart
 
 
@@ -117,8 +127,8 @@ def lines(
         chart.add_series({**ranges, "line": {"color": colour, "width": 1.25}})
     # Calc takes no title from a cell, so the first entry of the legend stands for one.
     chart.set_title({"none": True})
-    chart.set_legend({"position": "top", "font": _FONT, "delete_series": list(range(1, len(colours)))})
-    small = {"num_font": {"size": 8}, "major_gridlines": _GRID, "label_position": "low"}
+    chart.set_legend({"position": "top", "font": FONT, "delete_series": list(range(1, len(colours)))})
+    small = {"num_font": {"size": 8}, "major_gridlines": GRID, "label_position": "low"}
     chart.set_x_axis({"num_format": "0", "min": 0, **small})
     chart.set_y_axis(
         {"num_format": number_format, **small} | ({"log_base": 10, "crossing": "min"} if logarithmic else {})

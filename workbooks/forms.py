@@ -7,6 +7,8 @@ from .fresh import spared
 from .kit import AMOUNT, ASIDE, HEADER, HEADING, INPUT, Layout, Style, Value, number
 
 TEXT, DATE, GENERAL = "@", "yyyy-mm-dd", "General"
+REGIME_CHOICES = ("2016", "2020", "2027")
+YES_OR_NO, NO_OR_YES = ("yes", "no"), ("no", "yes")
 WRAPPED_HEADER: Style = {**HEADER, "text_wrap": True, "valign": "top", "align": "right"}
 _LEFT: Style = {"align": "left"}
 _REACH = 20_000

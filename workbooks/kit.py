@@ -16,7 +16,7 @@ from .leftovers import Leftovers
 Style = Mapping[str, Any]
 Value = float | str | date | None
 
-NAVY, GREY = "#1F3864", "#595959"
+NAVY, GREY, INPUT_TAB = "#1F3864", "#595959", "#F2C200"
 SERIES_COLOURS = ("#1F3864", "#2E75B6", "#2A9D8F", "#C98A00", "#C0504D", "#7F7F7F")
 AMOUNT, DECIMAL, PERCENT, WHOLE = "#,##0", "#,##0.00", "0.00%", "0"
 
@@ -40,6 +40,8 @@ _LONGEST_NOTICES = 7000
 AMBER = "#9C5700"
 GREEN: Style = {"font_color": "#006100", "bg_color": "#C6EFCE"}
 RED: Style = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
+ALARM: Style = {"font_color": RED["font_color"], "bold": True}
+STALE: Style = {"font_color": "#999999", "font_strikeout": True}
 
 
 def number(style: Style, number_format: str) -> Style:
@@ -80,6 +82,14 @@ class Layout:
         yield
         self._renamed = {}
 
+    @contextmanager
+    def input_sheets(self) -> Iterator[None]:
+        """The sheets that are added within it get a yellow tab."""
+        first = len(self.workbook.worksheets())
+        yield
+        for sheet in self.workbook.worksheets()[first:]:
+            sheet.set_tab_color(INPUT_TAB)
+
     def renamed(self, name: str) -> str:
         return self._renamed.get(name, name)
 
@@ -118,6 +128,11 @@ class Layout:
         left = "&".join(f'IF({self.holds_example(name)}," {sheet}","")' for name, sheet in sheets.items())
         finding = f'"These sheets still hold the example:"&{left}&". Clear them, or paste your own."'
         self.doubt(f"No table of the example is left beside your {subject}", f'NOT(AND({is_own},{left}<>""))', finding)
+
+    def column(self, name: str, k: int, rows: int = 0) -> str:
+        """Of a named block, from 0 and without its header. `rows` keeps only the first so many."""
+        page, top, left, height, _ = self.names[name]
+        return page.area(top + 1, left + k, rows or height - 1)
 
     def _place(self, name: str) -> tuple[str, int, int, int, int]:
         page, row, column, rows, columns = self.names[name]
@@ -311,6 +326,12 @@ class Page:
             for j in range(not i, len(styles)):
                 self.sheet.write_blank(row + i, column + j, None, formats[j])
 
+    def padded(self, row: int, column: int, rows: int, call: str, styles: Sequence[Style], name: str = "") -> None:
+        """A function's table, whose first row is its header, in an array formula of fixed size."""
+        self.array(row, column, rows, f"XLSOLV_PAD({call},{rows},{len(styles)})", styles)
+        self.highlight(row, column, 1, len(styles), "TRUE", HEADER)
+        self.name(name, row, column, rows, len(styles))
+
     def paragraph(self, row: int, text: str, lines: int = 1, columns: int = 0) -> None:
         self.sheet.merge_range(row, 1, row, columns or self._columns, "", self._layout.format(NOTE))
         self.put(row, 1, text, NOTE)
@@ -340,13 +361,12 @@ class Page:
 
     def verdict(self, row: int, column: int, condition: str, name: str = "") -> None:
         """TRUE in green; anything else in red."""
-        self.verdicts(row, column, [condition])
-        self.name(name, row, column)
+        self.formula(row, column, condition, {**RED, "bold": True, "align": "center", "valign": "top"}, name)
+        self.highlight(row, column, 1, 1, f"{self.cell(row, column)}=TRUE", GREEN)
 
-    def verdicts(self, top: int, column: int, conditions: Sequence[str]) -> None:
-        for row, condition in enumerate(conditions, start=top):
-            self.formula(row, column, condition, {**RED, "bold": True, "align": "center", "valign": "top"})
-        self.highlight(top, column, len(conditions), 1, f"{self.cell(top, column)}=TRUE", GREEN)
+    def all_checks(self, row: int) -> None:
+        self.put(row, 1, "All checks hold")
+        self.verdict(row, 2, "all_checks")
 
     def valuation_day(self, row: int, column: int) -> None:
         """The valuation date as text, which TEXT would spell by the user's language."""
@@ -356,7 +376,7 @@ class Page:
     def first_fault(self, row: int) -> None:
         """The first check that fails, with its remedy; if none does, the notices."""
         self.paragraph(row, "", lines=3)
-        self.formula(row, 1, "IF(all_checks,notices,first_fault)", {**NOTE, "font_color": "#9C0006", "bold": True})
+        self.formula(row, 1, "IF(all_checks,notices,first_fault)", {**NOTE, **ALARM})
         self.highlight(row, 1, 1, 1, "all_checks", {"font_color": AMBER})
 
     def highlight(self, row: int, column: int, rows: int, columns: int, condition: str, style: Style) -> None:
@@ -367,31 +387,3 @@ class Page:
         """Amounts among factors lose their decimals. In Calc, a number format with conditions can lose a minus."""
         cell = self.cell(row, column)
         self.highlight(row, column, rows, columns, f"OR(ABS({cell})>=100,{cell}=INT({cell}))", {"num_format": AMOUNT})
-
-    def line_chart(
-        self,
-        row: int,
-        column: int,
-        title: str,
-        axes: tuple[str, str],
-        x: str,
-        lines: Mapping[str, str],
-        size: tuple[int, int],
-    ) -> None:
-        """A native chart of percentages. `lines` gives each line's range by the cell that names it."""
-        chart = self._layout.workbook.add_chart({"type": "scatter", "subtype": "straight"})
-        for (name, values), colour in zip(lines.items(), SERIES_COLOURS, strict=False):
-            chart.add_series(
-                {
-                    "name": f"={name}",
-                    "categories": f"={x}",
-                    "values": f"={values}",
-                    "line": {"color": colour, "width": 2},
-                }
-            )
-        chart.set_title({"name": title, "name_font": {"size": 11, "color": NAVY}})
-        grid = {"visible": True, "line": {"color": "#E5E5E5"}}
-        for set_axis, label in zip((chart.set_x_axis, chart.set_y_axis), axes, strict=True):
-            set_axis({"name": label, "num_format": "0%", "name_font": {"bold": False}, "major_gridlines": grid})
-        chart.set_size({"width": size[0], "height": size[1]})
-        self.sheet.insert_chart(row, column, chart)

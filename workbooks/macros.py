@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from .kit import ASIDE, HEADER, NOTE, RIGHT, Layout, Page, Style
+from .kit import ASIDE, HEADER, NOTE, RIGHT, STALE, Layout, Page, Style
 
 # No Option Explicit: to Excel, Calc's two names must pass for variables, or it would not compile the module.
 _PRESS = """Private Sub Press(ByVal buttonName As String)
@@ -26,7 +26,6 @@ Missing:
 End Sub
 """
 _STAMP = ("Run at", "Version", "Seed", "Regime", "Assumed", "Inputs then")
-_STALE: Style = {"font_color": "#999999", "font_strikeout": True}
 _SHARED = "shared_fingerprint"
 STAMP_ROWS = len(_STAMP) + 3
 
@@ -46,6 +45,10 @@ def _project(names: tuple[str, ...]) -> bytes:
             return archive.read("xl/vbaProject.bin")
 
 
+def _caption(name: str) -> str:
+    return name.replace("_", " ").capitalize()
+
+
 class Buttons:
     """Place each button and its stamp, name the blocks, then `close` before the layout's `finish`."""
 
@@ -58,7 +61,7 @@ class Buttons:
         """These buttons and Cancel in one row, and under them, over `columns`, how the last press ended."""
         page.sheet.set_row(row, 30)
         for k, name in enumerate((*names, "cancel")):
-            caption = name.replace("_", " ").capitalize()
+            caption = _caption(name)
             options = {"macro": f"Press_{name}", "caption": caption, "width": width, "height": 32}
             page.sheet.insert_button(
                 row, 1, {**options, "x_offset": (width + 8) * k, "y_offset": 4, "description": caption}
@@ -76,7 +79,7 @@ class Buttons:
         The named cell `{name}_current` is TRUE while none of them has changed. It must be for `all_checks`,
         unless `needed` is a condition that does not hold.
         """
-        page.put(row, column, name.replace("_", " ").capitalize(), HEADER)
+        page.put(row, column, _caption(name), HEADER)
         page.put(row, column + 1, None, HEADER)
         for k, label in enumerate((*_STAMP, "Inputs now", "Results are current"), start=row + 1):
             page.put(k, column, label)
@@ -87,10 +90,10 @@ class Buttons:
         same = f"{page.cell(row + 6, column + 1)}={page.cell(row + 7, column + 1)}"
         page.verdict(row + 8, column + 1, f"AND(IFERROR({same},FALSE))", f"{name}_current")
         version = page.area(row + 2, column + 1)
-        earlier = f'"The results of {name.replace("_", " ").capitalize()} come from "&{version}&": press it again."'
+        earlier = f'"The results of {_caption(name)} come from "&{version}&": press it again."'
         self._layout.notice(f'IF(OR({version}&""="",{version}="xlsolv "&XLSOLV_VERSION()),"",{earlier})')
         self._stamps.append((page, row + 7, column + 1, inputs))
-        remedy = f'"Press {name.replace("_", " ").capitalize()}: an input has changed since its last run."'
+        remedy = f'"Press {_caption(name)}: an input has changed since its last run."'
         condition = f"OR({name}_current,NOT({needed}))" if needed else f"{name}_current"
         self._layout.check(f"The results of {name.replace('_', ' ')} are current", condition, remedy)
 
@@ -120,7 +123,7 @@ class Buttons:
 
     def strike(self, page: Page, button: str, top: int, left: int, rows: int = 1, columns: int = 1) -> None:
         """For formulas too, where they rest on a button's results."""
-        page.highlight(top, left, rows, columns, f"NOT({button}_current)", _STALE)
+        page.highlight(top, left, rows, columns, f"NOT({button}_current)", STALE)
 
     def close(self) -> None:
         for page, row, column, inputs in self._stamps:

@@ -1,6 +1,7 @@
 """The quickstart template: the four headline formulas, on published data."""
 
-from . import examples
+from . import charts, examples
+from .forms import REGIME_CHOICES
 from .kit import AMOUNT, ASIDE, DECIMAL, HEADER, HEADING, INPUT, PERCENT, RESULT, RIGHT, WHOLE, Layout, Page, number
 
 _YEARS = 30
@@ -45,14 +46,13 @@ def _summary(layout: Layout) -> None:
         page.put(row, 3, f"={formula.replace(',', ', ')}", ASIDE)
         if not label.startswith(" "):
             layout.check_calculates(f"{formula.partition('(')[0]} calculates", name)
-    page.put(9, 1, "All checks hold")
-    page.verdict(9, 2, "all_checks")
+    page.all_checks(9)
     page.first_fault(10)
 
     page.header(11, 1, ("Input", "Value", None, None, None, None))
     page.put(12, 2, 0.1, number(INPUT, PERCENT), "sigma")
     page.put(13, 2, 0.8, number(INPUT, PERCENT), "level")
-    page.choice(14, 2, 2020, ("2016", "2020", "2027", "QIS5", "LTGA"), "regime")
+    page.choice(14, 2, 2020, (*REGIME_CHOICES, "QIS5", "LTGA"), "regime")
     meanings = {
         "Sigma": "Standard deviation, as a share of the mean",
         "Level": "Confidence level; the SCR's is 99.5%",
@@ -77,7 +77,8 @@ def _sensitivity(layout: Layout, page: Page, top: int) -> None:
     layout.check_calculates("The sensitivity table calculates", page.area(top + 2, 2))
     lines = {page.area(top + 1, 2 + j): page.area(top + 2, 2 + j, rows) for j in range(columns)}
     title = "Loading over the mean, by confidence level"
-    page.line_chart(top + rows + 3, 1, title, ("Sigma", "RHO"), page.area(top + 2, 1, rows), lines, (775, 320))
+    chart = charts.percentages(layout, title, ("Sigma", "RHO"), page.area(top + 2, 1, rows), lines)
+    charts.place(page, top + rows + 3, chart, (775, 320))
 
 
 def _market(layout: Layout) -> None:

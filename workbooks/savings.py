@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from xlsolv import alm
 
-from .forms import GENERAL, TEXT, Form
+from .forms import GENERAL, TEXT, YES_OR_NO, Form
 from .insurer import savings
 from .insurer.assets import Holding
 from .kit import AMOUNT, ASIDE, HEADER, INPUT, NOTE, PERCENT, WHOLE, Layout, Value, number
@@ -16,8 +16,8 @@ FUND = (
     *("rational_law", "expenses", "holdings", "unit_linked_equity", "accounts", "ppe", "use_allocation", "allocation"),
     *("use_target", "target_rate", "management", "recapitalise", "hedges"),
 )
-"""The named inputs, for a button's stamp. The first two are on the sheets of savings_markets.py."""
-_RATE, YES = "0.000%", ("yes", "no")
+"""The named inputs. The first two are on the sheets of savings_markets.py."""
+_RATE = "0.000%"
 _POINTS = {
     **{"Name": TEXT, "Product": TEXT, "Policies": AMOUNT, "Reserve": AMOUNT, "Unit-linked share": "0.0%"},
     **{"Age": WHOLE, "Seniority": WHOLE, "Term": WHOLE, "Guaranteed rate": PERCENT, "Guarantee term": WHOLE},
@@ -65,7 +65,9 @@ def fund(layout: Layout) -> None:
     form = Form(layout, "Model points", "Model points", (17, 10, 9, 13, *[11.5] * 17, *[12.5] * 16), note)
     form.row += 1
     example = rows_of(savings.model_points())
-    form.page.sheet.freeze_panes(form.table("model_points", _POINTS, example, POINTS, {"Group pension": YES}) + 1, 2)
+    form.page.sheet.freeze_panes(
+        form.table("model_points", _POINTS, example, POINTS, {"Group pension": YES_OR_NO}) + 1, 2
+    )
     form.close()
     _behaviour(layout)
     note = "Type TD 88-90, or paste ages beside qx or lx. By generation, head each column with its year of birth."
@@ -194,11 +196,11 @@ def _management(layout: Layout) -> None:
     form.heading("PPE", "The profit-sharing provision, by the years left to credit it.")
     form.grid("ppe", ("Years left",), {"Amount": AMOUNT}, {(str(k),): [x] for k, x in enumerate(savings.PPE, start=1)})
     form.heading("Allocation")
-    form.choice("use_allocation", "Rebalance to this target", "yes", YES, "If not, to today's allocation")
+    form.choice("use_allocation", "Rebalance to this target", "yes", YES_OR_NO, "If not, to today's allocation")
     weights = {"Bonds": 0.79, "Equity": 0.11, "Property": 0.07, "Funds": 0, "Cash": 0.03}
     settings(form, "allocation", {label: (weight, "0.0%", "") for label, weight in weights.items()})
     form.heading("Target rate")
-    form.choice("use_target", "Aim at this target", "yes", YES, "If not, at each point's contractual rate")
+    form.choice("use_target", "Aim at this target", "yes", YES_OR_NO, "If not, at each point's contractual rate")
     target: dict[str, Setting] = {
         "Market": (0.3, "0%", "Weight of the market rate"),
         "Last": (0.4, "0%", "Weight of last year's credited rate"),
@@ -219,5 +221,5 @@ def _management(layout: Layout) -> None:
         "Payout": (1, "0%", "The share of a profit that shareholders take"),
     }
     settings(form, "management", rules)
-    form.choice("recapitalise", "Shareholders make good each loss", "yes", YES)
+    form.choice("recapitalise", "Shareholders make good each loss", "yes", YES_OR_NO)
     form.close()

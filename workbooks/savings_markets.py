@@ -1,21 +1,23 @@
 """The markets and the scenarios of every template that projects a savings fund."""
 
-from xlsolv import esg
-
 from . import insurer
-from .esg import INDEX_MODELS, MODELS, OTHER_RISKS, SCHEMES, other_risks
-from .forms import DATE, GENERAL, TEXT, Form
+from .esg import INDEX_MODELS, MODELS, OTHER_RISKS, SCHEMES, hjm_volatilities, other_risks
+from .forms import DATE, GENERAL, REGIME_CHOICES, TEXT, Form
 from .insurer import markets
 from .kit import PERCENT, WHOLE, Layout, Value
-from .savings import Setting, settings
+from .savings import FUND, Setting, settings
+from .savings_options import OPTIONS
 
-TODAY = ("regime", "reporting_currency", "symmetric_adjustment", "curve_parameters", "swaps", "curve")
-SOURCE = (
+_TODAY = ("regime", "reporting_currency", "symmetric_adjustment", "curve_parameters", "swaps", "curve")
+_SOURCE = (
     *("scenarios", "seed", "scheme", "rate_model", "equity_model", "property_model", "model_parameters"),
     *("equity_dividend_yield", "property_dividend_yield", "rates_with_equity", "rates_with_property"),
     *("equity_with_property", "hjm_volatilities", "scenario_file", "their_headings", *OTHER_RISKS),
 )
-"""With TODAY, the named inputs of each group, for a button's stamp."""
+INPUTS = (*FUND, *_TODAY, *_SOURCE, *OPTIONS)
+"""All that a fund's projection reads, for a button's stamp."""
+SIMULATION = tuple(name for name in _SOURCE if name not in ("scenario_file", "their_headings"))
+"""The named inputs of the scenarios, in a template that takes no file of them."""
 _RATE = "0.000%"
 
 
@@ -23,7 +25,7 @@ def market(layout: Layout) -> None:
     note = "The curve is built from the swaps, unless you paste one. Each regime takes the parameters that it needs."
     form = Form(layout, "Market", "Closing and market data", (30, 18, 60), note)
     form.field("valuation_date", "Valuation date", insurer.CLOSING, DATE, required=True)
-    form.choice("regime", "Regime", 2020, ("2016", "2020", "2027", "LTGA"), "Or the path of your parameter file")
+    form.choice("regime", "Regime", 2020, (*REGIME_CHOICES, "LTGA"), "Or the path of your parameter file")
     form.field("reporting_currency", "Reporting currency", "EUR", TEXT, required=True)
     form.field("symmetric_adjustment", "Symmetric adjustment", markets.SYMMETRIC_ADJUSTMENT, PERCENT, required=True)
     form.heading("Curve parameters")
@@ -76,10 +78,7 @@ def scenarios(layout: Layout, count: int = 2048, years: int = 40, with_file: boo
     ]
     columns = {"Factor": TEXT, "Model": TEXT, "Parameter": TEXT, "Value": "0.0000"}
     form.table("model_parameters", columns, rows, len(rows))
-    form.heading("HJM: volatilities of the forward rates", "The example is that of Bresson and Lehmann (2000).")
-    hjm = esg.BRESSON_LEHMANN
-    example = list(zip(hjm.terms, hjm.level_volatilities, hjm.slope_volatilities, strict=True))
-    form.table("hjm_volatilities", {"Term": GENERAL, "Level": PERCENT, "Slope": PERCENT}, example, 30)
+    hjm_volatilities(form)
     if with_file:
         note = "Where they are not ours: scenario, time, deflator, equity, property, zc_10…"
         form.heading("The file's headings", note)

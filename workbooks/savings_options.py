@@ -1,14 +1,14 @@
 """The options of every template that projects a savings fund. All are off in the example."""
 
-from .forms import GENERAL, TEXT, Form
+from .forms import GENERAL, TEXT, YES_OR_NO, Form
 from .kit import AMOUNT, PERCENT, WHOLE, Layout
-from .savings import YES, Setting, settings
+from .savings import Setting, settings
 
 OPTIONS = (
     *("mid_year", "carry_debit", "debit_balance", "legal_debit_balance", "surplus_funds", "unit_funds"),
     *("unit_bond_rating", "reinvestment", "life_tables", "lapse_tables"),
 )
-"""The named inputs, for a button's stamp."""
+"""The named inputs."""
 
 
 def lay_out(layout: Layout) -> None:
@@ -34,9 +34,11 @@ def lay_out(layout: Layout) -> None:
 def _options(layout: Layout) -> None:
     note = "The options of each policy are the last columns of the sheet Model points."
     form = Form(layout, "Options", "Options of the fund", (34, 16, 14, 14, 44), note)
-    form.choice("mid_year", "Flows fall in mid-year", "no", YES, "With interest and loadings on the mean reserves")
+    form.choice(
+        "mid_year", "Flows fall in mid-year", "no", YES_OR_NO, "With interest and loadings on the mean reserves"
+    )
     form.heading("Profit sharing")
-    form.choice("carry_debit", "Carry a debit balance forward", "no", YES, "Later years' shares make good a loss")
+    form.choice("carry_debit", "Carry a debit balance forward", "no", YES_OR_NO, "Later years' shares make good a loss")
     form.field("debit_balance", "Debit balance", 0, AMOUNT, "Of the contracts' share, brought forward; positive")
     form.field("legal_debit_balance", "Legal debit balance", 0, AMOUNT, "Of the account that sets the legal minimum")
     note = "Of the PPE that is not due within a year, if your supervisor allows it"

@@ -5,15 +5,13 @@ from collections.abc import Mapping, Sequence
 from xlsolv._segments import SEGMENTS
 
 from . import insurer
-from .forms import TEXT, Form
+from .forms import TEXT, YES_OR_NO, Form
 from .insurer import capital, non_life
 from .kit import AMOUNT, Layout, Page, Value
 
 NAMES = tuple(segment.short_name for segment in SEGMENTS)
 MODULES = {"non_life": "non-life", "health": "health"}
 """The stem of their named cells, and their label in a formula."""
-REGIMES = ("2016", "2020", "2027")
-YES_OR_NO = ("yes", "no")
 VOLUME_ROWS = 30
 COLUMNS = {"Segment": TEXT, "Premium volume": AMOUNT, "Reserve volume": AMOUNT, "Region": TEXT, "NP cover": TEXT}
 
@@ -45,7 +43,6 @@ def summary(layout: Layout, title: str, widths: Sequence[float], purpose: str) -
     page.sheet.fit_to_pages(1, 1)
     page.paragraph(1, f"{purpose} Fill the yellow cells. Use no figure unless all checks hold.", lines=2)
     page.paragraph(2, f"The example is {insurer.NAME}, an invented insurer, in euros.")
-    page.put(3, 1, "All checks hold")
-    page.verdict(3, 2, "all_checks")
+    page.all_checks(3)
     page.first_fault(4)
     return page

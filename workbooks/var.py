@@ -31,18 +31,17 @@ def lay_out() -> bytes:
     layout = Layout("var", format_version=1)
     buttons = Buttons(layout, ["study"])
     summary = _summary(layout, buttons)
-    form = Form(layout, "Study", "Settings of the study", (36, 14, 50), "A scenario file must be a real-world one.")
-    for name, label, value, number_format, note in _SETTINGS:
-        form.field(name, label, value, number_format, note, required=True)
-    form.close()
-    savings_markets.market(layout)
-    savings_markets.scenarios(layout, count=5000, years=20)
-    page, row, column, *_ = layout.names["scheme"]
-    page.put(row, column, "pseudo-random", INPUT)  # the quantiles' intervals suppose independent scenarios
-    savings.fund(layout)
-    savings_options.lay_out(layout)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        form = Form(layout, "Study", "Settings of the study", (36, 14, 50), "A scenario file must be a real-world one.")
+        for name, label, value, number_format, note in _SETTINGS:
+            form.field(name, label, value, number_format, note, required=True)
+        form.close()
+        savings_markets.market(layout)
+        savings_markets.scenarios(layout, count=5000, years=20)
+        page, row, column, *_ = layout.names["scheme"]
+        page.put(row, column, "pseudo-random", INPUT)  # the quantiles' intervals suppose independent scenarios
+        savings.fund(layout)
+        savings_options.lay_out(layout)
     note = (
         "The need is the year's loss, without the income on own funds, plus the whole unrealised loss on equity,"
         " property and funds. A negative need is a surplus. The smoothed need is held from the start of the year. The"
@@ -53,13 +52,7 @@ def lay_out() -> bytes:
     moved = _table(layout, buttons, "Sensitivities", "sensitivities", note, _SENSITIVITIES)
     _plot(layout, summary, 18, "Own funds needed, against the margin", by_year, _BY_YEAR, (1, 4, 5, 6))
     _plot(layout, summary, 35, "Sensitivities of the VaR", moved, _SENSITIVITIES, (1, 2, 4, 6))
-    inputs = (
-        *savings.FUND,
-        *savings_markets.TODAY,
-        *savings_markets.SOURCE,
-        *savings_options.OPTIONS,
-        *(name for name, *_ in _SETTINGS),
-    )
+    inputs = (*savings_markets.INPUTS, *(name for name, *_ in _SETTINGS))
     savings.agreement(layout, with_undertaking=False)
     buttons.runs({"study": inputs})
     buttons.close()
@@ -90,8 +83,7 @@ def _summary(layout: Layout, buttons: Buttons) -> Page:
         page.put(row, 1, label)
         page.formula(row, 2, text, number(RESULT, AMOUNT), name)
     buttons.strike(page, "study", 6, 2, rows=len(figures))
-    page.put(13, 1, "All checks hold")
-    page.verdict(13, 2, "all_checks")
+    page.all_checks(13)
     page.first_fault(15)
     return page
 

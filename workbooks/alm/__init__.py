@@ -7,7 +7,7 @@ from ..kit import AMOUNT, PERCENT, Layout
 from ..macros import Buttons
 from . import _sign_off, _solvency, _summary, _years
 
-_SHARED = (*savings.FUND, *savings_markets.TODAY, *savings_markets.SOURCE, *savings_options.OPTIONS)
+_SHARED = savings_markets.INPUTS
 _INPUTS = {
     "best_estimate": _SHARED,
     "solvency": (*_SHARED, "undertaking"),
@@ -21,14 +21,13 @@ def lay_out() -> bytes:
     layout = Layout("alm", format_version=1)
     buttons = Buttons(layout, [*_INPUTS])
     summary = _summary.figures(layout, buttons)
-    savings_markets.market(layout)
-    savings_markets.scenarios(layout)
-    savings.fund(layout)
-    savings_options.lay_out(layout)
-    undertaking(layout)
-    _sign_off.changes(layout)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        savings_markets.market(layout)
+        savings_markets.scenarios(layout)
+        savings.fund(layout)
+        savings_options.lay_out(layout)
+        undertaking(layout)
+        _sign_off.changes(layout)
     years = _years.means(layout, buttons)
     _years.one_scenario(layout, buttons)
     convergence = _years.points(layout, buttons)

@@ -55,8 +55,7 @@ def figures(layout: Layout, buttons: Buttons) -> Page:
     buttons.strike(page, "solvency", row, 2, rows=3)
     page.put(row + 4, 1, "Largest leakage that you accept")
     page.put(row + 4, 2, 0.002, number(INPUT, PERCENT), "leakage_limit")
-    page.put(row + 5, 1, "All checks hold")
-    page.verdict(row + 5, 2, "all_checks")
+    page.all_checks(row + 5)
     page.first_fault(row + 6)
 
     remedy = '"Take more scenarios. If it stays, test them in the esg template, and check the hedges."'

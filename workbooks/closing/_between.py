@@ -3,7 +3,7 @@
 from xlsolv import orsa
 
 from ..forms import Form
-from ..kit import AMOUNT, ASIDE, HEADER, NOTE, PERCENT, RIGHT, Layout, number
+from ..kit import ALARM, AMOUNT, ASIDE, HEADER, NOTE, PERCENT, RIGHT, Layout, number
 from ..macros import Buttons
 from ..orsa import STATES, long_sheet
 from ..savings import Setting, settings
@@ -83,7 +83,7 @@ def _today(layout: Layout, buttons: Buttons) -> None:
     page.put(row + 1, 1, "The estimate can be used")
     page.verdict(row + 1, 2, 'AND(IFERROR(estimate_fault&""="",FALSE))', "estimate_holds")
     page.paragraph(row + 2, "")
-    page.formula(row + 2, 1, fault, {**NOTE, "font_color": "#9C0006", "bold": True}, "estimate_fault")
+    page.formula(row + 2, 1, fault, {**NOTE, **ALARM}, "estimate_fault")
     buttons.block(page, "estimate_notes", "estimate", row + 3, 1, 4, [{**ASIDE, "indent": 0}])
     form.row = row + 6
     form.heading("Moves since the closing", "An empty one has not moved.")

@@ -1,13 +1,13 @@
 """The first page, for the board."""
 
 from .. import charts
+from ..forms import REGIME_CHOICES
 from ..kit import HEADER, HEADING, INPUT, RESULT, RIGHT, Layout, Page, number
 from ..macros import Buttons
 from ._reruns import CAUSES
 from ._results import figure
 
 _MILLIONS, _RATIO = "#,##0.0", "0.0%"
-_REGIMES = ("2016", "2020", "2027")
 _HEADLINES = {
     "Eligible own funds": ("eligible_own_funds", "eligible_own_funds", 3),
     "SCR": ("scr", "total_scr", 4),
@@ -34,7 +34,7 @@ def figures(layout: Layout, buttons: Buttons) -> Page:
     page.formula(6, 1, '"In millions of "&IF(reporting_currency="EUR","euros","your units")', HEADER)
     page.put(7, 1, "Regime")
     for column, name, regime in ((2, "regime", 2020), (3, "regime_before", 2020), (4, "regime_after", 2027)):
-        page.choice(7, column, regime, _REGIMES, name)
+        page.choice(7, column, regime, REGIME_CHOICES, name)
     page.formula(7, 5, 'INDEX(prior_figures,2)&""', RIGHT)
     for row, (label, (name, _, place)) in enumerate(_HEADLINES.items(), start=8):
         is_ratio = name.endswith("ratio")
@@ -53,8 +53,7 @@ def figures(layout: Layout, buttons: Buttons) -> Page:
     above = 'IF(COUNT(target_ratio,total_scr)<2,"",(eligible_own_funds-target_ratio*total_scr)*to_millions)'
     page.formula(15, 2, above, number(RESULT, _MILLIONS))
     buttons.strike(page, "close", 15, 2)
-    page.put(16, 1, "All checks hold")
-    page.verdict(16, 2, "all_checks")
+    page.all_checks(16)
     page.first_fault(18)
     for row in (19, 20):
         page.paragraph(row, "", lines=2)

@@ -26,10 +26,8 @@ NEEDED |= {button: f'{button}_day&""=valuation_day' for button in _YEARLY}
 
 
 def lay_out(layout: Layout, buttons: Buttons) -> None:
-    known, store = (
-        company.every_check() | _OTHERS,
-        layout.page("Store", "What the buttons keep. Do not edit it.", [12] * 16),
-    )
+    known = company.every_check() | _OTHERS
+    store = layout.page("Store", "What the buttons keep. Do not edit it.", [12] * 16)
     for name, left, rows, columns in (("kept", 1, 300, 2), ("prior", 3, 1000, 4), ("findings", 7, 120, 2)):
         store.name(name, 2, left, rows, columns)
     for row, name in enumerate(known, start=2):

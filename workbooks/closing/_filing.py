@@ -2,9 +2,9 @@
 
 from xlsolv import reporting
 
-from ..forms import DATE, GENERAL, TEXT, Form
+from ..forms import DATE, GENERAL, NO_OR_YES, TEXT, Form
 from ..insurer import filing as example
-from ..kit import AMOUNT, GREEN, NOTE, RED, Layout, Style, Value
+from ..kit import ALARM, AMOUNT, GREEN, INPUT_TAB, NOTE, RED, Layout, Style, Value
 from ..macros import Buttons
 from . import _results
 from ._inputs import Inputs
@@ -17,14 +17,13 @@ NAMES = (
     *("override_for", "line_results", "line_provisions", "statutory_accounts", "asset_details", "derivative_details"),
     *("fund_shares", "leis", "other_cells"),
 )
-_YELLOW, _YES_OR_NO = "#F2C200", ("no", "yes")
 _OUTCOME, _TEMPLATES, _RULES = 12, 90, 300
 
 
 def lay_out(layout: Inputs, buttons: Buttons) -> None:
     layout.waived = "COUNTA(export_outcome)=0"
     for form in (_particulars(layout, buttons), _results_form(layout), *_assets(layout), _cells(layout)):
-        form.page.sheet.set_tab_color(_YELLOW)
+        form.page.sheet.set_tab_color(INPUT_TAB)
         form.close()
     layout.waived = ""
     _outcome(layout, buttons)
@@ -45,7 +44,7 @@ def _particulars(layout: Layout, buttons: Buttons) -> Form:
     choice("filing_period", "Annual or quarterly", "annual", ("annual", "quarterly"))
     form.field("submission_date", "Day of filing", example.SUBMITTED, DATE)
     form.field("financial_year_end", "End of the financial year", example.CLOSING, DATE, "Of the year that you are in")
-    choice("is_resubmission", "A re-submission", "no", _YES_OR_NO)
+    choice("is_resubmission", "A re-submission", "no", NO_OR_YES)
     form.field(
         "override_for", "To file though rules fail, type the valuation date", None, DATE, "The files then say so"
     )
@@ -56,7 +55,7 @@ def _particulars(layout: Layout, buttons: Buttons) -> Form:
     choice("accounting_standard", "Accounting standard", "local GAAP", ("IFRS", "local GAAP"))
     form.field("composite_article", "A composite's paragraph of Article 73", 5, "0", "2 or 5; empty for any other")
     choice("run_off_business", "Business in run-off", "none", ("none", "partial", "full", "specialised"))
-    choice("has_merged", "A merger or an acquisition in the period", "no", _YES_OR_NO)
+    choice("has_merged", "A merger or an acquisition in the period", "no", NO_OR_YES)
     form.heading("Optional")
     form.field(
         "annotated_templates",
@@ -142,14 +141,8 @@ def _outcome(layout: Layout, buttons: Buttons) -> None:
     page = layout.page("Export", "The filing and its rules", (10, 20, 80, 18, 18, 60), landscape=True)
     buttons.place(page, 1, ("export",), columns=3)
     buttons.block(page, "export_outcome", "export", 3, 1, _OUTCOME, [_results.TEXT])
-    page.highlight(
-        3,
-        1,
-        _OUTCOME,
-        1,
-        f"EXACT(LEFT({page.cell(3, 1)},2),UPPER(LEFT({page.cell(3, 1)},2)))",
-        {"bold": True, "font_color": "#9C0006"},
-    )
+    start = f"LEFT({page.cell(3, 1)},2)"
+    page.highlight(3, 1, _OUTCOME, 1, f"EXACT({start},UPPER({start}))", ALARM)  # a line that starts in capitals
     top = {"valign": "top"}
     columns: dict[str, Style] = {
         "Result": {**top, "bold": True},

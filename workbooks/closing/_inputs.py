@@ -14,7 +14,7 @@ from . import _own
 _OF_THE_SCR = (
     *("holdings", "cash_flows", "counterparties", "volumes", "lapse_groups", "covers", "life_scenarios"),
     *("slt_scenarios", "other_assets", "other_liabilities", "basic_funds", "ancillary_funds", "mcr_volumes"),
-    *("rider_volumes", "regime", "regime_before", "regime_after"),
+    *("rider_volumes", *scr.REGIMES),
     *(f"{part}_{k}" for part in ("facts", "curves", "basis") for k in (1, 2, 3)),
 )
 NAMES = (
@@ -25,7 +25,7 @@ NAMES = (
     *("policies", "policies_file", "assumptions", "tables"),
     *("fund_holdings" if name == "holdings" else name for name in savings.FUND if name != "valuation_date"),
     *savings_options.OPTIONS,
-    *(name for name in savings_markets.SOURCE if name not in ("scenario_file", "their_headings")),
+    *savings_markets.SIMULATION,
     *("swaption_volatilities", "swaption_tolerance"),
 )
 """All that a closing reads."""
@@ -97,25 +97,24 @@ def _example() -> dict[str, Any]:
 
 
 def lay_out(layout: Inputs) -> None:
-    first, layout.examples, layout.notes = len(layout.workbook.worksheets()), _example(), _NOTES
-    with layout.renaming(policies="lapse_groups"):
-        scr.inputs(layout, with_report=False)
-    layout.absent = _is_empty("claims")
-    with layout.renaming(treaties="book_treaties"):
-        provisions.book(layout)
-    layout.absent = ""
-    life.book(layout)
-    _own.reinsurers(layout)
-    layout.absent = _is_empty("model_points", "fund_holdings")
-    with layout.renaming(holdings="fund_holdings", Holdings="Fund holdings"):
-        savings.fund(layout)
-    savings_options.lay_out(layout)
-    savings_markets.scenarios(layout, count=512, with_file=False)
-    _swaptions(layout)
-    layout.absent = ""
-    _own.figures(layout)
-    for sheet in layout.workbook.worksheets()[first:]:
-        sheet.set_tab_color("#F2C200")
+    layout.examples, layout.notes = _example(), _NOTES
+    with layout.input_sheets():
+        with layout.renaming(policies="lapse_groups"):
+            scr.inputs(layout, with_report=False)
+        layout.absent = _is_empty("claims")
+        with layout.renaming(treaties="book_treaties"):
+            provisions.book(layout)
+        layout.absent = ""
+        life.book(layout)
+        _own.reinsurers(layout)
+        layout.absent = _is_empty("model_points", "fund_holdings")
+        with layout.renaming(holdings="fund_holdings", Holdings="Fund holdings"):
+            savings.fund(layout)
+        savings_options.lay_out(layout)
+        savings_markets.scenarios(layout, count=512, with_file=False)
+        _swaptions(layout)
+        layout.absent = ""
+        _own.figures(layout)
     with layout.renaming(regime_parameters="regime_basis"):  # the first is a function's name
         scr.markets_and_facts(layout, with_losses=False)  # Close works them out, as files may hold them
 

@@ -47,7 +47,7 @@ _PAIRS: list[list[Value]] = [
     ["rates", "inflation", 0.5],
 ]
 _SOLD = ("Name", "Seniority", "Birth year", "Surrender value", "Claim duration")
-"""The columns that a policy has only once it is."""
+"""The columns of a policy that is in force, which a new one does not need."""
 _SALES: list[dict[str, Value]] = [
     {
         "Product": "Term assurance",
@@ -67,11 +67,9 @@ def _words(names: tuple[str, ...]) -> list[str]:
 
 
 def lay_out(layout: Layout) -> None:
-    first = len(layout.workbook.worksheets())
-    for sheet in (_business, _new_policies, _stresses, _own_risks):
-        sheet(layout)
-    for added in layout.workbook.worksheets()[first:]:
-        added.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        for sheet in (_business, _new_policies, _stresses, _own_risks):
+            sheet(layout)
 
 
 def _business(layout: Layout) -> None:

@@ -3,7 +3,7 @@
 from xlsolv import company
 
 from ..forms import GENERAL, TEXT, Form
-from ..kit import AMOUNT, ASIDE, HEADER, PERCENT, Layout, Value
+from ..kit import AMOUNT, ASIDE, HEADER, INPUT_TAB, PERCENT, Layout, Value
 from ..macros import Buttons
 from ..savings import Setting, settings
 from . import _results
@@ -99,7 +99,7 @@ def _sensitivities(layout: Layout, buttons: Buttons) -> None:
         " is a catastrophe, net of reinsurance. The others move by a share: -0.25 is a fall of 25%."
     )
     form = Form(layout, "Stresses", "Stresses", (44, 28, 14, 30), note)
-    form.page.sheet.set_tab_color("#F2C200")
+    form.page.sheet.set_tab_color(INPUT_TAB)
     form.heading(
         "The VA follows spreads", "The share of a rise that it takes: 65% of their weight in EIOPA's portfolio."
     )

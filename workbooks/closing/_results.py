@@ -4,6 +4,7 @@ from xlsolv import company
 
 from ..kit import AMBER, AMOUNT, ASIDE, HEADER, HEADING, NOTE, RIGHT, Layout, Page, Style, number
 from ..macros import Buttons
+from ..scr import REGIMES
 
 TEXT: Style = {"align": "left"}
 MONEY, RATIO = number(RIGHT, AMOUNT), number(RIGHT, "0.0%")
@@ -97,7 +98,7 @@ def _tables(layout: Layout, buttons: Buttons) -> None:
     page, row = layout.page("Results", "Results", (44, 19, 19, 19, 36)), 2
     for title, rows in _TABLES.items():
         page.put(row, 1, title, HEADER)
-        for case, name in enumerate(("regime", "regime_before", "regime_after")):
+        for case, name in enumerate(REGIMES):
             page.formula(row, 2 + case, f'"{"Under " if case else "Chosen: "}"&{name}', {**HEADER, **RIGHT})
         for k, (label, names) in enumerate(rows.items(), start=row + 1):
             total = {"bold": True, "top": 1} if label.startswith("=") else {}

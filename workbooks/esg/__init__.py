@@ -7,6 +7,7 @@ from . import _inputs
 from ._inputs import INDEX_MODELS as INDEX_MODELS
 from ._inputs import MODELS as MODELS
 from ._inputs import SCHEMES as SCHEMES
+from ._inputs import hjm_volatilities as hjm_volatilities
 from ._other_risks import OTHER_RISKS as OTHER_RISKS
 from ._other_risks import other_risks as other_risks
 from ._results import FAN_NOTE, Results, calibration
@@ -50,14 +51,13 @@ def lay_out() -> bytes:
     layout = Layout("esg", format_version=1)
     buttons = Buttons(layout, [*_INPUTS])
     summary = _summary(layout, buttons)
-    _inputs.risk_neutral(layout, buttons)
-    _inputs.parameters(layout)
-    _inputs.market(layout)
-    other_risks(layout)
-    _inputs.real_world(layout, buttons)
-    _inputs.third_party(layout, buttons)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        _inputs.risk_neutral(layout, buttons)
+        _inputs.parameters(layout)
+        _inputs.market(layout)
+        other_risks(layout)
+        _inputs.real_world(layout, buttons)
+        _inputs.third_party(layout, buttons)
     calibration(layout, buttons)
     for prefix, button, name in (
         ("neutral", "simulate", "Risk-neutral"),
@@ -112,8 +112,7 @@ def _summary(layout: Layout, buttons: Buttons) -> Page:
         page.put(row, 1, label)
         page.formula(row, 2, text, {**(RESULT if name else RIGHT), "num_format": "#,##0"}, name)
     buttons.strike(page, "simulate", 9, 2, rows=3)
-    page.put(13, 1, "All checks hold")
-    page.verdict(13, 2, "all_checks")
+    page.all_checks(13)
     page.first_fault(15)
     page.paragraph(16, FAN_NOTE)
     return page

@@ -4,7 +4,7 @@ from math import exp
 
 from xlsolv import esg
 
-from ..forms import GENERAL, TEXT, Form, input_style
+from ..forms import GENERAL, NO_OR_YES, TEXT, YES_OR_NO, Form, input_style
 from ..insurer import CLOSING, markets
 from ..kit import PERCENT, RIGHT, WHOLE, Layout, Value, number
 from ..macros import Buttons
@@ -58,7 +58,7 @@ def _file_fields(form: Form, name: str) -> None:
         f"replace_{name}",
         "Replace that file if it exists",
         "no",
-        ("no", "yes"),
+        NO_OR_YES,
         "Only a scenario file that xlsolv wrote",
     )
 
@@ -75,7 +75,7 @@ def risk_neutral(layout: Layout, buttons: Buttons) -> None:
         form.choice(f"{index}_model", index.capitalize(), "Black-Scholes", INDEX_MODELS)
         form.field(f"{index}_dividend_yield", "    its yield", dividends, PERCENT, "Continuously compounded", True)
     note = "Where a model was not calibrated, the values typed on Parameters are used"
-    form.choice("use_calibration", "Use the calibrated parameters", "yes", ("yes", "no"), note)
+    form.choice("use_calibration", "Use the calibrated parameters", "yes", YES_OR_NO, note)
     form.heading("Calibration to swaptions")
     note = "In basis points of normal volatility, for each quote"
     form.field("swaption_tolerance", "Tolerance", 10, "0.0", note, required=True)
@@ -129,11 +129,15 @@ def parameters(layout: Layout) -> None:
     answers = 'AND(OR(use_calibration="yes",use_calibration="no"),OR(ahlgrim_source="typed",ahlgrim_source="history"))'
     layout.check("The sources of the parameters are chosen from their lists", answers, '"Pick each from its list."')
     form.row = top + len(rows) + 1
+    hjm_volatilities(form)
+    form.close()
+
+
+def hjm_volatilities(form: Form) -> None:
     form.heading("HJM: volatilities of the forward rates", "The example is that of Bresson and Lehmann (2000).")
     hjm = esg.BRESSON_LEHMANN
     example = list(zip(hjm.terms, hjm.level_volatilities, hjm.slope_volatilities, strict=True))
     form.table("hjm_volatilities", {"Term": GENERAL, "Level": PERCENT, "Slope": PERCENT}, example, 30)
-    form.close()
 
 
 def _quote(expiry: int, tenor: int) -> float:
@@ -195,7 +199,7 @@ def real_world(layout: Layout, buttons: Buttons) -> None:
     form.row = 3
     form.heading("Simulation")
     note = "Until it is yes, the checks do not wait for these two buttons"
-    form.choice("use_real_world", "These results are used", "no", ("no", "yes"), note)
+    form.choice("use_real_world", "These results are used", "no", NO_OR_YES, note)
     note = "Risk premiums are added to the risk-neutral models"
     form.choice("real_world_model", "Model", "Ahlgrim", ("Ahlgrim", "Risk premiums"), note)
     form.field("real_world_scenarios", "Scenarios", 5000, required=True)

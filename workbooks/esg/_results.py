@@ -6,13 +6,12 @@ from typing import Any
 from xlsolv import esg
 
 from .. import charts
-from ..kit import HEADER, HEADING, NAVY, PERCENT, RIGHT, WHOLE, Layout, Style, number
+from ..kit import HEADER, HEADING, NAVY, PERCENT, RED, RIGHT, WHOLE, Layout, Style, number
 from ..macros import Buttons
 from ._other_risks import IMPLIED_TERMS
 
 _YEARS, _FANS, _TESTS, _PATH_SETS, _PATHS = 201, 5, 7, 3, 10
 _FIGURE, _TEXT = number(RIGHT, "0.0000"), {"align": "left"}
-_FAILED: Style = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 # The mean, then the quantiles from 0.5% to 99.5%.
 _FAN_COLOURS = ("#C0504D", "#BDD7EE", "#7FB2DE", "#2E75B6", NAVY, "#2E75B6", "#7FB2DE", "#BDD7EE")
 _SIZE = (400, 260)
@@ -40,7 +39,7 @@ class Results:
         page.header(self.row + 2, 1, [*columns])
         self._buttons.block(page, f"{self._prefix}_{name}", self._button, self.row + 3, 1, rows, [*columns.values()])
         last = len(columns)
-        page.highlight(self.row + 3, last, rows, 1, f'{page.cell(self.row + 3, last)}="FAILED"', _FAILED)
+        page.highlight(self.row + 3, last, rows, 1, f'{page.cell(self.row + 3, last)}="FAILED"', RED)
         self.row += rows + 4
 
     def tests(self) -> None:
@@ -82,7 +81,7 @@ class Results:
             page, f"{self._prefix}_surface", self._button, 2, 1, 23, [_TEXT, *[number(RIGHT, "0.0")] * 15]
         )
         page.highlight(2, 1, 1, 16, f'{page.cell(2, 1)}<>""', HEADER)
-        page.highlight(3, 2, 22, 15, f"ABS(N({page.cell(3, 2)}))>swaption_tolerance", _FAILED)
+        page.highlight(3, 2, 22, 15, f"ABS(N({page.cell(3, 2)}))>swaption_tolerance", RED)
 
     def extremes(self) -> None:
         year = number(RIGHT, "General")
@@ -166,7 +165,7 @@ def calibration(layout: Layout, buttons: Buttons) -> None:
     page.paragraph(22, note)
     page.header(23, 1, ("Quote", "Market", "Model", "Model's error", "Monte Carlo", "Std error", "Verdict"))
     buttons.block(page, "fit_errors", "calibrate", 24, 1, 630, [_TEXT, *[number(RIGHT, "0.000%")] * 5, RIGHT])
-    page.highlight(24, 7, 630, 1, f'{page.cell(24, 7)}="OUTSIDE"', _FAILED)
+    page.highlight(24, 7, 630, 1, f'{page.cell(24, 7)}="OUTSIDE"', RED)
     outside = 'COUNTIF(fit_errors,"OUTSIDE")'
     finding = f'{outside}&" swaptions on the sheet Calibration miss the tolerance. Try a model with two factors."'
     layout.doubt("The fit meets every swaption", f'OR(use_calibration="no",{outside}=0)', finding)

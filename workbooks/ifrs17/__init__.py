@@ -7,11 +7,10 @@ from . import _groups, _inputs, _methods, _summary
 def lay_out() -> bytes:
     layout = Layout("ifrs17", format_version=1)
     summary = _summary.settings(layout)
-    _inputs.volumes(layout)
-    _inputs.capital(layout)
-    _groups.inputs(layout)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        _inputs.volumes(layout)
+        _inputs.capital(layout)
+        _groups.inputs(layout)
     _inputs.volumes_used(layout)
     curves = _methods.compare(layout)
     _methods.allocation(layout)

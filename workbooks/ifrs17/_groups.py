@@ -1,10 +1,10 @@
 """Three groups of contracts: their inputs, their recognition and their roll-forward."""
 
 from .. import charts
-from ..forms import GENERAL, TEXT, Form
+from ..forms import GENERAL, TEXT, YES_OR_NO, Form
 from ..insurer import CLOSING
 from ..kit import AMOUNT, HEADER, HEADING, PERCENT, RIGHT, WHOLE, Layout, Value, number
-from ..segments import MODULES, YES_OR_NO
+from ..segments import MODULES
 
 GROUPS = range(1, 4)
 _PERIODS = 40

@@ -67,10 +67,8 @@ def capital(layout: Layout) -> None:
 
 
 def volumes_used(layout: Layout) -> None:
-    page, rows = (
-        layout.page("Volumes used", "The volumes, with the sigmas chosen", (36, *[15] * 8), True),
-        segments.VOLUME_ROWS + 1,
-    )
+    page = layout.page("Volumes used", "The volumes, with the sigmas chosen", (36, *[15] * 8), landscape=True)
+    rows = segments.VOLUME_ROWS + 1
     tables = ",".join(f"XLSOLV_PAD({name},{rows},9)" for name in ("volumes", "standard_volumes"))
     styles = [{}, *[number(RIGHT, AMOUNT)] * 4, *[number(RIGHT, PERCENT)] * 4]
     page.array(2, 1, rows, f'IF(sigmas="own",{tables})', styles)

@@ -1,6 +1,7 @@
 """The sheet Summary."""
 
 from .. import charts, segments
+from ..forms import REGIME_CHOICES
 from ..kit import AMOUNT, ASIDE, INPUT, PERCENT, RESULT, RIGHT, Layout, Page, number
 from ._groups import GROUPS, recognition
 from ._methods import METHODS, ROWS, header
@@ -13,7 +14,7 @@ _SETTINGS: dict[str, tuple[str, float | str, tuple[str, ...] | str, str]] = {
     "cost_of_capital": ("Cost of capital", 0.06, PERCENT, "With the run-off on the sheet Capital"),
     "sigmas": ("Sigmas", "own", ("own", "standard"), "Own: those on the sheet Volumes, where given"),
     "scaling": ("Lapse and catastrophe", "normal", ("normal", "none"), "Scaled to the level as a normal law, or not"),
-    "regime": ("Regime", 2020, segments.REGIMES, "Of the standard sigmas and the correlations"),
+    "regime": ("Regime", 2020, REGIME_CHOICES, "Of the standard sigmas and the correlations"),
 }
 
 

@@ -25,10 +25,9 @@ def lay_out() -> bytes:
     layout = Layout("life", format_version=1)
     buttons = Buttons(layout, [*_INPUTS])
     summary = _summary.figures(layout, buttons)
-    for form in (_inputs.policies, _inputs.assumptions, _inputs.tables, _inputs.market, _inputs.changes):
-        form(layout)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        for form in (_inputs.policies, _inputs.assumptions, _inputs.tables, _inputs.market, _inputs.changes):
+            form(layout)
     _results.sheets(layout, buttons)
     _inputs.guide(layout)
     _summary.findings(layout, buttons)

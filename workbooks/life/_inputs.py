@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 from xlsolv import life
 
-from ..forms import DATE, GENERAL, TEXT, Form, input_style
+from ..forms import DATE, GENERAL, NO_OR_YES, REGIME_CHOICES, TEXT, Form, input_style
 from ..insurer import CLOSING, markets
 from ..insurer import policies as example
 from ..kit import AMOUNT, ASIDE, HEADER, PERCENT, WHOLE, Layout
@@ -157,7 +157,7 @@ def tables(layout: Layout) -> None:
 
 def market(layout: Layout) -> None:
     form = Form(layout, "Market", "Regime and curve", (22, 14, 50), "Rates are annually compounded spot rates.")
-    form.choice("regime", "Regime", "2020", ("2016", "2020", "2027"), "Or the path of your own parameter file")
+    form.choice("regime", "Regime", "2020", REGIME_CHOICES, "Or the path of your own parameter file")
     form.heading("For the best estimate", "With the volatility adjustment, if you use it.")
     form.table("curve", {"Term": GENERAL, "Rate": _RATE}, markets.risk_free_rates(), 160)
     _close(form)
@@ -181,7 +181,7 @@ def changes(layout: Layout) -> None:
     form.table("changes", columns, _CHANGES, CHANGES, {"Product": _names(life.PRODUCTS)})
     form.heading("For the button One policy")
     form.field("policy", "Name", "P051", TEXT, "Or its number, if none has a name")
-    form.choice("beyond_boundary", "Go on beyond its boundary", "no", ("no", "yes"))
+    form.choice("beyond_boundary", "Go on beyond its boundary", "no", NO_OR_YES)
     _close(form)
 
 

@@ -74,9 +74,3 @@ def sheets(layout: Layout, buttons: Buttons) -> None:
         1, 1, '"The policy "&policy&", which the sheet Changes names. A model point has all its policies."', NOTE
     )
     _table(buttons, page, "policy_years", "one_policy", 3, YEARS, _YEARLY)
-
-
-def column(layout: Layout, name: str, k: int, rows: int = 0) -> str:
-    """Of a block, from 0 and without its header."""
-    page, top, left, height, _ = layout.names[name]
-    return page.area(top + 1, left + k, rows or height - 1)

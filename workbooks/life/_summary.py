@@ -6,7 +6,6 @@ from .. import charts, insurer
 from ..insurer import policies as example
 from ..kit import AMOUNT, ASIDE, INPUT, RESULT, RIGHT, Layout, Page, number
 from ..macros import Buttons
-from ._results import column
 
 # In the order that the button pastes them.
 _VALUATION = (
@@ -51,8 +50,7 @@ def figures(layout: Layout, buttons: Buttons) -> Page:
     page.put(row, 1, "Policies in your records")
     page.put(row, 2, example.count(), number(INPUT, AMOUNT), "policies_expected")
     page.put(row, 3, "From your administration system, to show that none was lost", ASIDE)
-    page.put(row + 1, 1, "All checks hold")
-    page.verdict(row + 1, 2, "all_checks")
+    page.all_checks(row + 1)
     page.first_fault(row + 2)
     finding = (
         '"The valuation has "&TEXT(policy_count,"0")&" policies, and you expect "&TEXT(N(policies_expected),"0")&"."'
@@ -71,8 +69,8 @@ def findings(layout: Layout, buttons: Buttons) -> None:
     for row, (statement, _) in enumerate(life.DOUBTS.values(), start=2):
         page.put(row, 1, statement)
         layout.doubt(statement, f'{page.area(row, 2)}&""=""', page.area(row, 2))
-    total = f'SUMIF({column(layout, "products", 0)},"Total",{column(layout, "products", 9)})'
-    gaps = f"ABS({total}-best_estimate)+ABS(INDEX({column(layout, 'years', 14)},1)-best_estimate)"
+    total = f'SUMIF({layout.column("products", 0)},"Total",{layout.column("products", 9)})'
+    gaps = f"ABS({total}-best_estimate)+ABS(INDEX({layout.column('years', 14)},1)-best_estimate)"
     remedy = '"Press Value again: a pasted result was edited."'
     layout.check(
         "The products and the years add up to the best estimate", f"{gaps}<=1E-8*ABS(best_estimate)+1E-6", remedy
@@ -81,12 +79,12 @@ def findings(layout: Layout, buttons: Buttons) -> None:
 
 def plots(layout: Layout, page: Page) -> None:
     def over_years(title: str, name: str, series: dict[str, int]) -> object:
-        x = column(layout, name, 0, _YEARS_DRAWN)
-        lines = [(label, x, column(layout, name, k, _YEARS_DRAWN), True) for label, k in series.items()]
+        x = layout.column(name, 0, _YEARS_DRAWN)
+        lines = [(label, x, layout.column(name, k, _YEARS_DRAWN), True) for label, k in series.items()]
         return charts.scatter(layout, title, ("Year", "Millions"), lines, ("0", "#,##0,,"))
 
     def losses(title: str, name: str) -> object:
-        return charts.bars(layout, title, column(layout, name, 0), column(layout, name, 6), "#,##0.0,,")
+        return charts.bars(layout, title, layout.column(name, 0), layout.column(name, 6), "#,##0.0,,")
 
     drawn = (
         losses("Life losses, in millions", "life_shocks"),

@@ -9,10 +9,9 @@ def lay_out() -> bytes:
     layout = Layout("mortality", format_version=1)
     buttons = Buttons(layout, ["read_records"])
     summary = _summary.page(layout)
-    _inputs.settings(layout, buttons)
-    _inputs.tables(layout)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        _inputs.settings(layout, buttons)
+        _inputs.tables(layout)
     _records.results(layout, buttons)
     _graduation.graduate(layout)
     _graduation.table(layout)

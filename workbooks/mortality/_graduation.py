@@ -1,7 +1,7 @@
 """The sheets Graduation, Table and Validation, and the points of the charts."""
 
 from ..kit import HEADER, HEADING, RIGHT, Layout, number
-from ._records import AGE, AGES, COUNT, LEFT, RATE, RATIO, YEARS, cell, column, headed
+from ._records import AGE, AGES, COUNT, LEFT, RATE, RATIO, YEARS, cell
 
 _TABLE_ROWS = 130
 """As many as the ALM's input has."""
@@ -17,9 +17,9 @@ def graduate(layout: Layout) -> None:
         deaths, years, rate = (cell(layout, "experience_used", row, k) for k in (1, 2, 7))
         page.formula(3 + row, 1, f'IF(AND(crude_rates="Kaplan-Meier",N({years})>0),{rate}*{years},{deaths})', YEARS)
     page.name("deaths_to_graduate", 4, 1, AGES)
-    ages, _, exposures = (column(layout, "experience_used", k) for k in range(3))
+    ages, _, exposures = (layout.column("experience_used", k) for k in range(3))
     arguments = f"{ages},deaths_to_graduate,{exposures},method,reference_table,smoothing,difference_order,{_SPAN}"
-    headed(page, 3, 3, AGES + 1, f"MORTALITY_GRADUATE({arguments},generation)", [AGE, _QX], "graduated")
+    page.padded(3, 3, AGES + 1, f"MORTALITY_GRADUATE({arguments},generation)", [AGE, _QX], "graduated")
     layout.check_calculates("The graduation calculates", cell(layout, "graduated", 0, 0))
     remedy = '"Choose Hoem or Kaplan-Meier on the sheet Settings."'
     layout.check("The crude rates are chosen", 'OR(crude_rates="Hoem",crude_rates="Kaplan-Meier")', remedy)
@@ -35,16 +35,16 @@ def table(layout: Layout) -> None:
     page.formula(2, 1, 'IF(segment&""="","All",segment&"")', HEADING)
     closed = "LIFE_TABLE_CLOSE(graduated,last_age,closing_age,closure)"
     call = f"LIFE_TABLE_EXTEND({closed},reference_table,generation)"
-    headed(page, 3, 1, _TABLE_ROWS, call, [AGE, _QX], "graduated_table")
+    page.padded(3, 1, _TABLE_ROWS, call, [AGE, _QX], "graduated_table")
     layout.check_calculates("The table is closed and extended", cell(layout, "graduated_table", 0, 0))
 
     page.formula(2, 4, 'other_segment&""', HEADING)
     page.put(2, 6, "Cox's ratio", RIGHT)
-    names, ratios = (column(layout, "segments_used", k) for k in (0, 4))
+    names, ratios = (layout.column("segments_used", k) for k in (0, 4))
     ratio = f'IF(other_segment&""="",1,INDEX({ratios},MATCH(other_segment&"",{names},0))+0)'
     page.formula(3, 6, ratio, RATIO, "cox_ratio")
     workings = layout.names["graduated"][0]
-    headed(workings, 3, 6, _TABLE_ROWS, "LIFE_TABLE_ABATE(graduated_table,cox_abatement,1)", [AGE, _QX], "abated")
+    workings.padded(3, 6, _TABLE_ROWS, "LIFE_TABLE_ABATE(graduated_table,cox_abatement,1)", [AGE, _QX], "abated")
     page.put(4, 6, "Abatement", RIGHT)
     # A rate beyond 100% is taken only as text.
     page.formula(5, 6, 'IF(cox_ratio>2,(100*(1-cox_ratio))&"%",1-cox_ratio)', RATIO, "cox_abatement")
@@ -60,10 +60,10 @@ def table(layout: Layout) -> None:
 
 def validate(layout: Layout) -> None:
     page = layout.page("Validation", "The table against the deaths observed", [13] * 8)
-    observed = ",".join(column(layout, "experience_used", k) for k in range(3))
+    observed = ",".join(layout.column("experience_used", k) for k in range(3))
     page.paragraph(1, "At the ages graduated. A test fails when its p-value is under 1 less the confidence level.")
     call = f"MORTALITY_TESTS({observed},graduated,parameters_fitted,level,{_SPAN})"
-    headed(page, 3, 1, 5, call, [LEFT, RATIO, RATIO, RIGHT, {"align": "left", "indent": 1}], "tests")
+    page.padded(3, 1, 5, call, [LEFT, RATIO, RATIO, RIGHT, {"align": "left", "indent": 1}], "tests")
     layout.check_calculates("The tests calculate", cell(layout, "tests", 0, 0))
     passed = ",".join(f"{cell(layout, 'tests', row, 2)}>=1-level" for row in range(1, 5))
     remedy = (
@@ -75,14 +75,14 @@ def validate(layout: Layout) -> None:
     page.formula(9, 4, smr, RATIO, "reference_smr")
     layout.check_calculates("The reference covers the ages graduated", "reference_smr")
     call = f"MORTALITY_ACTUAL_EXPECTED({observed},graduated,level,{_SPAN})"
-    headed(page, 11, 1, AGES + 1, call, [AGE, YEARS, RATE, COUNT, YEARS, YEARS, YEARS, AGE], "actual_expected")
+    page.padded(11, 1, AGES + 1, call, [AGE, YEARS, RATE, COUNT, YEARS, YEARS, YEARS, AGE], "actual_expected")
 
     # A chart's ranges take numbers only, so the last age is repeated.
     workings = layout.names["graduated"][0]
     workings.header(3, 9, ("Age", "Crude", "Graduated", "Actual", "Expected", "Low", "High"), right=range(7))
     for k in range(AGES):
         at = f"MIN({k + 1},last_age-first_age+1)"
-        age, years, rate, *deaths = (f"INDEX({column(layout, 'actual_expected', j)},{at})" for j in range(7))
+        age, years, rate, *deaths = (f"INDEX({layout.column('actual_expected', j)},{at})" for j in range(7))
         crude = f"IF({years}>0,MIN(1,INDEX(deaths_to_graduate,{age}+1)/{years}),{rate})"
         for j, text in enumerate((age, crude, rate, *deaths)):
             workings.formula(4 + k, 9 + j, text, (AGE, RATE, RATE, *[YEARS] * 4)[j])

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ..kit import AMOUNT, DECIMAL, HEADER, RIGHT, WHOLE, Layout, Page, Style, number
+from ..kit import AMOUNT, DECIMAL, HEADER, RIGHT, STALE, WHOLE, Layout, Style, number
 from ..macros import Buttons
 from ._inputs import RULES
 
@@ -11,7 +11,6 @@ LEFT: Style = {"align": "left", "shrink": True}
 COUNT, YEARS, AGE = number(RIGHT, AMOUNT), number(RIGHT, DECIMAL), number(RIGHT, WHOLE)
 AGES = 121
 _RATIO_OR_WORD: Style = {**RATIO, "shrink": True}
-_STALE: Style = {"font_color": "#999999", "font_strikeout": True}
 
 
 @dataclass(frozen=True)
@@ -68,13 +67,6 @@ def _styles(columns: list[tuple[float, Style]], row: int) -> list[Style]:
     ]
 
 
-def headed(page: Page, top: int, left: int, rows: int, call: str, looks: list[Style], name: str) -> None:
-    """A block whose first row is its header."""
-    page.array(top, left, rows, f"XLSOLV_PAD({call},{rows},{len(looks)})", looks)
-    page.highlight(top, left, 1, len(looks), "TRUE", HEADER)
-    page.name(name, top, left, rows, len(looks))
-
-
 def results(layout: Layout, buttons: Buttons) -> None:
     widths = [width for block in _BLOCKS.values() for width, _ in (*block.columns, (3, LEFT))]
     live = layout.page("From sheet", "Workings: the sheet Records, by formulas", widths, landscape=True)
@@ -105,14 +97,8 @@ def results(layout: Layout, buttons: Buttons) -> None:
         page.name(f"{block.name}_used", 3, 1, block.rows, len(looks))
         page.sheet.freeze_panes(4, 0)
         page.sheet.repeat_rows(3)
-        page.highlight(4, 1, block.rows - 1, len(looks), "AND(from_file,NOT(read_records_current))", _STALE)
+        page.highlight(4, 1, block.rows - 1, len(looks), "AND(from_file,NOT(read_records_current))", STALE)
         left += len(looks) + 1
-
-
-def column(layout: Layout, name: str, k: int) -> str:
-    """Of a named block, from 0 and without its header."""
-    page, top, left, rows, _ = layout.names[name]
-    return page.area(top + 1, left + k, rows - 1)
 
 
 def cell(layout: Layout, name: str, i: int, j: int) -> str:

@@ -2,7 +2,7 @@
 
 from .. import charts, insurer
 from ..kit import AMOUNT, RESULT, SERIES_COLOURS, Layout, Page, number
-from ._records import cell, column
+from ._records import cell
 
 
 def page(layout: Layout) -> Page:
@@ -11,14 +11,13 @@ def page(layout: Layout) -> Page:
     purpose = "From policy records to a graduated, tested life table, which is on the sheet Table."
     page.paragraph(1, f"{purpose} Fill the sheets with yellow tabs. Use no figure unless all checks hold.", lines=2)
     page.paragraph(2, f"The example is the annuitants of {insurer.NAME}, an invented insurer.")
-    page.put(3, 1, "All checks hold")
-    page.verdict(3, 2, "all_checks")
+    page.all_checks(3)
     page.first_fault(4)
     return page
 
 
 def results(layout: Layout, page: Page) -> None:
-    outcomes, _, rows, deaths, faults = (column(layout, "cleaning_used", k) for k in range(5))
+    outcomes, _, rows, deaths, faults = (layout.column("cleaning_used", k) for k in range(5))
     figures = {
         "rows_read": ("Rows read", f'SUMIF({outcomes},"Total",{rows})', AMOUNT),
         **{
@@ -26,8 +25,8 @@ def results(layout: Layout, page: Page) -> None:
             for name in ("Kept", "Mended", "Rejected")
         },
         "faulty_rows": ("        of which for faults", f'SUMIF({outcomes},"Total",{faults})', AMOUNT),
-        "deaths_observed": ("Deaths in the segment", f"SUM({column(layout, 'experience_used', 1)})", AMOUNT),
-        "years_observed": ("Years observed in the segment", f"SUM({column(layout, 'experience_used', 3)})", AMOUNT),
+        "deaths_observed": ("Deaths in the segment", f"SUM({layout.column('experience_used', 1)})", AMOUNT),
+        "years_observed": ("Years observed in the segment", f"SUM({layout.column('experience_used', 3)})", AMOUNT),
         "chi_square_p_value": ("Chi-square p-value of the graduation", cell(layout, "tests", 2, 2), "0.0%"),
         "smr_on_reference": ("SMR against the reference table", "reference_smr", "0.0%"),
         "first_age_expectancy": (
@@ -44,13 +43,13 @@ def results(layout: Layout, page: Page) -> None:
     condition = f'AND(faulty_rows<=tolerance*rows_read,{lost}<=tolerance*SUMIF({outcomes},"Total",{deaths}))'
     remedy = '"See the sheets Cleaning and Rows. Mend the records, or tolerate more on the sheet Settings."'
     layout.check("Few rows, and few deaths, are lost to faults", condition, remedy)
-    base = f'SUMIF({column(layout, "segments_used", 4)},"Base",{column(layout, "segments_used", 3)})'
+    base = f'SUMIF({layout.column("segments_used", 4)},"Base",{layout.column("segments_used", 3)})'
     remedy = (
         '"The exposures by age do not add up to the years that the lives were observed. Was a pasted result edited?"'
     )
     layout.check("The exposure is conserved across ages", f"ABS(years_observed-{base})<=1E-6*years_observed", remedy)
 
-    age, *points = (column(layout, "chart_points", k) for k in range(7))
+    age, *points = (layout.column("chart_points", k) for k in range(7))
     names = "Crude", "Graduated", "Actual", "Expected", "Low", "High"
     series = [(name, age, y, name not in ("Crude", "Actual")) for name, y in zip(names, points, strict=True)]
     rates = charts.scatter(layout, "Crude and graduated rates", ("Age", "qx"), series[:2], ("0", "0%"))

@@ -41,12 +41,11 @@ def lay_out(layout: Layout, buttons: Buttons) -> None:
     page.paragraph(1, f"{note} Amounts are in millions. {insurer.CREDIT}", lines=2)
     buttons.place(page, 2, ("calibrate", "backtest"), columns=12)
     _today(layout, page)
-    _ahead(layout, page)
+    _ahead(page)
     for top, left, rows, columns in ((5, 2, 6, 3), (5, 7, 3, 3), (29, 2, 5, 3), (29, 7, STRESSES + 1, 6)):
         buttons.strike(page, "calibrate", top, left, rows, columns)
     buttons.strike(page, "calibrate", 36, 2, 12, 2)
-    page.put(49, 1, "All checks hold")
-    page.verdict(49, 2, "all_checks")
+    page.all_checks(49)
     page.first_fault(50)
 
 
@@ -104,7 +103,7 @@ def _today(layout: Layout, page: Page) -> None:
     charts.place(page, 12, chart, (_SIZE[0] + 65, _SIZE[1]), _SIZE[0] + 10)
 
 
-def _ahead(layout: Layout, page: Page) -> None:
+def _ahead(page: Page) -> None:
     page.put(27, _LEFT, "Own risk profile", HEADING)
     labels = ("Equity", "Rates", "Spreads", "Volatility", "Together")
     lines = [(label, [f"'One-year loss'!${c}${row}" for c in "CDE"], _MILLIONS) for row, label in enumerate(labels, 5)]

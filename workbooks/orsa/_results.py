@@ -1,11 +1,9 @@
 """The live formulas: today's ratio, the years ahead, and the backtest."""
 
-from collections.abc import Sequence
-
 from xlsolv import orsa
 
 from ..forms import DATE
-from ..kit import AMOUNT, ASIDE, HEADER, HEADING, PERCENT, RESULT, RIGHT, WHOLE, Layout, Page, Style, number
+from ..kit import AMOUNT, ASIDE, HEADING, PERCENT, RESULT, RIGHT, WHOLE, Layout, number
 from ..macros import Buttons
 from ._inputs import PROXIES, STRESSES, YEARS
 
@@ -27,13 +25,6 @@ def _today(function: str, proxy: str = _IN_USE) -> str:
     return f"{_call(function, 'market_move', proxy)[:-1]},{_TODAY},retained,value_tolerance)"
 
 
-def _block(page: Page, name: str, top: int, rows: int, call: str, styles: Sequence[Style], left: int = 1) -> None:
-    """Its first row is a header."""
-    page.array(top, left, rows, f"XLSOLV_PAD({call},{rows},{len(styles)})", styles)
-    page.name(name, top, left, rows, len(styles))
-    page.highlight(top, left, 1, len(styles), "TRUE", HEADER)
-
-
 def ratio(layout: Layout, buttons: Buttons) -> None:
     page = layout.page("Ratio", "Today's ratio, and why it moved", (30, 26, 16, 16, 12))
     page.put(2, 1, "Proxy in use, by its rank")
@@ -50,7 +41,7 @@ def ratio(layout: Layout, buttons: Buttons) -> None:
         page.formula(row, 2, _today("ORSA_RATIO", block), RATIO, f"ratio_by_{block}")
     page.put(8, 1, "In use")
     page.formula(8, 2, f"INDEX({page.area(5, 2, 3)},proxy_number,1)", number(RESULT, "0.0%"), "solvency_ratio")
-    _block(page, "movement", 10, 7, _today("ORSA_MOVEMENT"), [{}, MONEY, MONEY, MONEY, RATIO])
+    page.padded(10, 1, 7, _today("ORSA_MOVEMENT"), [{}, MONEY, MONEY, MONEY, RATIO], "movement")
     buttons.strike(page, "calibrate", 5, 2, 4)
     buttons.strike(page, "calibrate", 11, 2, 6, 4)
     layout.check_each("Today's ratio calculates", [*(page.area(row, 2) for row in (5, 6, 7)), page.area(10, 1)])
@@ -103,10 +94,10 @@ def ahead(layout: Layout, buttons: Buttons) -> None:
     buttons.strike(page, "calibrate", 3, 2, len(lines))
     page.put(13, 1, "Reverse stress test, down to the limit", HEADING)
     move = number(RIGHT, "+0.00%;-0.00%;0.00%")
-    _block(page, "reverse_stresses", 14, 9, _call("ORSA_REVERSE_STRESS", "limit_ratio"), [{}, move, move, ASIDE])
+    page.padded(14, 1, 9, _call("ORSA_REVERSE_STRESS", "limit_ratio"), [{}, move, move, ASIDE], "reverse_stresses")
     page.put(first - 2, 1, "Business plan", HEADING)
     styles = [{}, number(RIGHT, WHOLE), MONEY, MONEY, RATIO, ASIDE]
-    _block(page, "plan_ratios", first - 1, PLAN_ROWS, _call("ORSA_PLAN", "business_plan,stresses"), styles)
+    page.padded(first - 1, 1, PLAN_ROWS, _call("ORSA_PLAN", "business_plan,stresses"), styles, "plan_ratios")
     page.name("plan_years", first, 2, PLAN_ROWS - 1)
     page.sheet.set_column(7, 7, 20)
     page.header(first - 1, 7, ("Short of the limit",), right=(0,))
@@ -121,7 +112,7 @@ def ahead(layout: Layout, buttons: Buttons) -> None:
     layout.check("The dashboard shows the whole plan", fits, remedy)
 
 
-def backtest(layout: Layout, buttons: Buttons) -> None:
+def backtest(layout: Layout) -> None:
     page = layout.page("Backtest", "Each proxy's errors against full runs", (26, 16, 16, 16))
     page.paragraph(1, "An error is the proxy's figure less the ALM's. The mean and the worst are of its size.")
     rows = len(orsa.COMPONENTS) + 1
@@ -129,7 +120,7 @@ def backtest(layout: Layout, buttons: Buttons) -> None:
     for top, (label, block) in zip(tops, PROXIES.items(), strict=True):
         page.put(top - 1, 1, label, HEADING)
         call = f"ORSA_BACKTEST({block},full_runs,undertaking,regime,own_abacuses)"
-        _block(page, f"errors_of_{block}", top, rows, call, [{}, MONEY, MONEY, MONEY])
+        page.padded(top, 1, rows, call, [{}, MONEY, MONEY, MONEY], f"errors_of_{block}")
         for column in (2, 3, 4):
             page.sheet.write_blank(top + 1, column, None, layout.format(number(RIGHT, "0.00%")))
         page.highlight(

@@ -3,7 +3,7 @@
 from xlsolv import reserving
 from xlsolv._segments import SEGMENTS as LINES
 
-from ..kit import HEADER, NOTE, PERCENT, RIGHT, WHOLE, Layout, Page, number
+from ..kit import NOTE, PERCENT, RIGHT, WHOLE, Layout, Page, number
 from ._blocks import BOLD, FACTS, FIGURE, LABEL, TABLES, TEXT, block, table
 from ._inputs import SEGMENTS, SIDE
 
@@ -31,8 +31,7 @@ def findings(layout: Layout) -> None:
     page = layout.page("Findings", "What looks doubtful", (62, 110), landscape=True)
     count = len(reserving.DOUBTS)
     rows = 1 + count + _WARNINGS
-    page.array(2, 1, rows, f"XLSOLV_PAD({table('findings')},{rows},2)", [NOTE] * 2)
-    page.highlight(2, 1, 1, 2, "TRUE", HEADER)
+    page.padded(2, 1, rows, table("findings"), [NOTE] * 2)
     for row in range(3, 2 + rows):
         page.sheet.set_row(row, 32)
     for row, statement in enumerate(reserving.DOUBTS.values(), start=3):

@@ -125,9 +125,9 @@ def _by_origin(
         chart.add_series(
             {"name": name, "categories": f"={labels}", "values": f"={values}", "fill": {"color": colour}, "gap": 60}
         )
-    chart.set_title({"name": title, "name_font": {"size": 11, "color": SERIES_COLOURS[0]}})
+    chart.set_title({"name": title, "name_font": charts.FONT})
     chart.set_legend({"position": "bottom", "font": {"size": 8}})
-    small, grid = {"num_font": {"size": 8}}, {"visible": True, "line": {"color": "#E5E5E5"}}
+    small = {"num_font": {"size": 8}}
     chart.set_x_axis({**small, "label_position": "low"})
-    chart.set_y_axis({**small, "num_format": FIGURE["num_format"], "major_gridlines": grid})
+    chart.set_y_axis({**small, "num_format": FIGURE["num_format"], "major_gridlines": charts.GRID})
     return chart

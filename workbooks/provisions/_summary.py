@@ -3,7 +3,7 @@
 from xlsolv._segments import SEGMENTS
 
 from .. import charts
-from ..forms import DATE
+from ..forms import DATE, REGIME_CHOICES, YES_OR_NO
 from ..insurer import CLOSING, CREDIT
 from ..kit import AMOUNT, ASIDE, INPUT, RESULT, Layout, Page, number
 from ._blocks import FIGURE, block, table
@@ -19,11 +19,11 @@ _RESULTS = (
     ("Net best estimate", "net_best_estimate", ""),
 )
 _CHOICES = (
-    ("regime", "Regime", 2020, ("2016", "2020", "2027"), ""),
+    ("regime", "Regime", 2020, REGIME_CHOICES, ""),
     ("amounts", "Amounts", None, ("cumulative", "incremental"), "Empty: cumulative, unless they look like increments"),
     ("year_end", "Month of the year end", 12, ("3", "6", "9", "12"), ""),
-    ("run_ifrs17", "Calculate IFRS 17", "yes", ("yes", "no"), "It needs the sheet Ledgers"),
-    ("expense_acquisition", "    Expense acquisition costs", "no", ("yes", "no"), ""),
+    ("run_ifrs17", "Calculate IFRS 17", "yes", YES_OR_NO, "It needs the sheet Ledgers"),
+    ("expense_acquisition", "    Expense acquisition costs", "no", YES_OR_NO, ""),
 )
 
 
@@ -43,8 +43,7 @@ def summary_page(layout: Layout) -> Page:
         page.put(3 + k, 1, label)
         page.formula(3 + k, 2, f"INDEX(lines_table,{total},{k + 2})", number(RESULT, AMOUNT), name)
         page.put(3 + k, 3, note or None, ASIDE)
-    page.put(8, 1, "All checks hold")
-    page.verdict(8, 2, "all_checks")
+    page.all_checks(8)
     page.first_fault(9)
     page.header(10, 1, ("Choice", "Value", *[None] * 5))
     page.put(11, 1, "Valuation date")

@@ -1,37 +1,12 @@
-"""The sheets of results, and the order of all."""
+"""The sheets of results."""
 
 from ..kit import AMOUNT, ASIDE, HEADER, HEADING, INPUT, RIGHT, WHOLE, Layout, Page, Style, number
-from . import _inputs as inputs
 from ._inputs import BASIS, CHOICES, METHODS, SIDE
-from ._summary import ERROR, PAYOUT, add_charts, summary_page
+from ._summary import ERROR, PAYOUT
 
 _YEARS = 40
 _LABEL: Style = {"align": "left"}
 _FIGURE = number(RIGHT, AMOUNT)
-
-
-def lay_out() -> bytes:
-    layout = Layout("reserving", format_version=1)
-    summary = summary_page(layout)
-    inputs.triangle(layout)
-    inputs.factors(layout)
-    inputs.curve(layout)
-    _reserves(layout)
-    flows = _cash_flows(layout)
-    _bootstrap(layout)
-    _qrt(layout)
-    inputs.past_provisions(layout)
-    add_charts(layout, summary, flows)
-    best_estimate = f"RESERVE_BEST_ESTIMATE_DETAIL(triangle,curve,{PAYOUT})"
-    layout.detail("Error detail", "How Mack's error is made", f"MACK_MSEP_DETAIL({ERROR})", 90, (18, *[18] * 7, 90))
-    layout.detail("Value detail", "How the best estimate is made", best_estimate, 130, (18, *[15] * 4, 70))
-    layout.workbook.get_worksheet_by_name("Value detail").set_row(1, 32)
-    inputs.findings(layout)
-    inputs.workings(layout)
-    for sheet in layout.workbook.worksheets():
-        sheet.fit_to_pages(1, 1)
-    printed = ("Summary", "Factors", "Reserves", "Cash flows", "Bootstrap", "S.19.01")
-    return layout.finish(front=("Summary", "Checks"), printed=printed)
 
 
 def _block(page: Page, top: int, title: str, call: str, size: tuple[int, int], name: str, switch: str = "") -> str:
@@ -55,7 +30,7 @@ def _agree(layout: Layout, statement: str, left: str, right: str, switch: str = 
     layout.check(statement, f'IF({switch}="no",TRUE,{condition})' if switch else condition, remedy)
 
 
-def _reserves(layout: Layout) -> None:
+def reserves(layout: Layout) -> None:
     page = layout.page("Reserves", "Chain-ladder reserves and their errors", (10, *[20] * 6))
     page.paragraph(1, "The total's errors include the covariance of the origins. The years add up in MSEP.")
     tables = (
@@ -71,7 +46,7 @@ def _reserves(layout: Layout) -> None:
     _agree(layout, "The errors of all future years add up to Mack's", "INDEX(run_off_table,2,5)", "mack_error")
 
 
-def _cash_flows(layout: Layout) -> Page:
+def cash_flows(layout: Layout) -> Page:
     page = layout.page("Cash flows", "Future payments", (10, 18, 60))
     page.paragraph(
         1,
@@ -88,7 +63,7 @@ def _cash_flows(layout: Layout) -> Page:
     return page
 
 
-def _bootstrap(layout: Layout) -> None:
+def bootstrap(layout: Layout) -> None:
     page = layout.page("Bootstrap", "Over-dispersed Poisson bootstrap", (10, *[16] * 7))
     page.paragraph(1, "Of the chain ladder, with your exclusions, factors and tail.")
     for row, (label, value) in enumerate((("Draws", 10_000), ("Seed", 1)), start=3):
@@ -103,7 +78,7 @@ def _bootstrap(layout: Layout) -> None:
     layout.check_each("The bootstrap calculates, or is switched off", cells)
 
 
-def _qrt(layout: Layout) -> None:
+def qrt(layout: Layout) -> None:
     page = layout.page("S.19.01", "S.19.01.21 Non-life insurance claims", (8, 7, *[12] * 11, 22, 15), landscape=True)
     page.paragraph(
         1, "Of this triangle alone. The published template is for all non-life business, gross of reinsurance."

@@ -1,8 +1,9 @@
 """The first sheet: the results, the choices and the charts."""
 
 from .. import charts
+from ..forms import YES_OR_NO
 from ..insurer import CLOSING, CREDIT
-from ..kit import AMOUNT, ASIDE, INPUT, NAVY, PERCENT, RESULT, SERIES_COLOURS, Layout, Page, number
+from ..kit import AMOUNT, ASIDE, INPUT, PERCENT, RESULT, SERIES_COLOURS, Layout, Page, number
 from ._inputs import BASIS, CHOICES, DIAGONALS, METHODS, SIDE
 
 ERROR = f"triangle,last_sigma,{CHOICES},tail_error,tail_sigma,{BASIS}"
@@ -46,8 +47,8 @@ _SETTINGS = (
     ("tail_error", "Standard error of the tail", None, (), "Empty: extrapolated"),
     ("tail_sigma", "Sigma of the tail", None, (), "Empty: extrapolated"),
     ("last_sigma", "Last sigma", "mack", ("mack", "log-linear", "regulation"), "For a development with one link ratio"),
-    ("run_bootstrap", "Run the bootstrap", "yes", ("yes", "no"), ""),
-    ("fill_qrt", "Fill S.19.01", "yes", ("yes", "no"), "It needs a yearly triangle of gross payments"),
+    ("run_bootstrap", "Run the bootstrap", "yes", YES_OR_NO, ""),
+    ("fill_qrt", "Fill S.19.01", "yes", YES_OR_NO, "It needs a yearly triangle of gross payments"),
 )
 
 
@@ -69,8 +70,7 @@ def summary_page(layout: Layout) -> Page:
     share = 'IF(chain_ladder_total>0,one_year_error/chain_ladder_total,"no reserve")'
     page.formula(10, 2, share, number(RESULT, PERCENT), "one_year_share")
     page.put(10, 3, "Both errors are the chain ladder's, undiscounted", ASIDE)
-    page.put(11, 1, "All checks hold")
-    page.verdict(11, 2, "all_checks")
+    page.all_checks(11)
     page.first_fault(12)
     page.header(13, 1, ("Choice", "Value", None))
     for row, (name, label, value, listed, note) in enumerate(_SETTINGS, start=14):
@@ -103,9 +103,8 @@ def add_charts(layout: Layout, summary: Page, flows: Page) -> None:
     payments = layout.workbook.add_chart({"type": "column"})
     ranges = {"categories": f"={flows.area(5, 1, SIDE)}", "values": f"={flows.area(5, 2, SIDE)}"}
     payments.add_series({**ranges, "fill": {"color": SERIES_COLOURS[1]}, "gap": 50})
-    payments.set_title({"name": f"Payments in the next {SIDE} years", "name_font": {"size": 11, "color": NAVY}})
+    payments.set_title({"name": f"Payments in the next {SIDE} years", "name_font": charts.FONT})
     payments.set_legend({"none": True})
-    payments.set_y_axis({"num_format": AMOUNT, "major_gridlines": {"visible": True, "line": {"color": "#E5E5E5"}}})
+    payments.set_y_axis({"num_format": AMOUNT, "major_gridlines": charts.GRID})
     for row, chart in ((28, reserves), (40, payments)):
-        chart.set_size({"width": 770, "height": 230})
-        summary.sheet.insert_chart(row, 1, chart)
+        charts.place(summary, row, chart, (770, 230))

@@ -20,6 +20,7 @@ from ._balance_inputs import ABSORBED as ABSORBED
 from ._balance_inputs import ASSET_CLASSES as ASSET_CLASSES
 from ._balance_inputs import HOLDING_COLUMNS as HOLDING_COLUMNS
 from ._calculation import Calculation
+from ._markets import REGIMES as REGIMES
 from ._qrt_sheets import Qrts
 from ._risk_inputs import LIFE as LIFE
 from ._risk_inputs import SCENARIO_COLUMNS as SCENARIO_COLUMNS
@@ -38,10 +39,9 @@ def lay_out() -> bytes:
     """Sheets are added in the order that puts each check after those of its inputs."""
     layout, calculation = Layout("scr", format_version=1), Calculation()
     summary = _results.summary(layout, calculation)
-    inputs(layout)
-    _agreement.check_rows(layout)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        inputs(layout)
+        _agreement.check_rows(layout)
     qrts = Qrts(calculation)
     qrts.lay_out(layout)
     markets_and_facts(layout)
@@ -57,7 +57,7 @@ def lay_out() -> bytes:
     _to_copy.lay_out(layout, calculation)
     _market_detail(layout, calculation)
     _holdings_report(layout, calculation)
-    calculation.fill(layout)
+    calculation.fill()
     printed = ("Summary", "Compare", "Sensitivities", "Measures", *reporting.specs())
     return layout.finish(front=_FRONT, printed=printed)
 

@@ -4,7 +4,7 @@ from xlsolv import company
 from xlsolv.reporting import titles
 
 from .. import insurer
-from ..forms import DATE, GENERAL, TEXT, Form
+from ..forms import DATE, GENERAL, TEXT, YES_OR_NO, Form
 from ..insurer import assets, life, non_life
 from ..kit import AMOUNT, DECIMAL, PERCENT, WHOLE, Layout, Value
 from . import _long_term
@@ -52,7 +52,7 @@ def settings(layout: Layout, with_report: bool) -> None:
     layout.check("Outside the euro, the unit holds the exchange rate", converted, remedy)
     note = "It fills by itself when a holding is faulty or in doubt"
     if with_report:
-        form.choice("report_holdings", "Always fill the sheet Holdings report", "no", ("yes", "no"), note)
+        form.choice("report_holdings", "Always fill the sheet Holdings report", "no", YES_OR_NO, note)
     form.heading("Tax", "Deferred tax is the rate times the gap between the Solvency II and the tax net assets.")
     form.field("tax_rate", "Tax rate", insurer.TAX_RATE, PERCENT, required=True)
     form.field("tax_net_assets", "Net assets on the tax basis", 85e6, required=True)

@@ -56,7 +56,7 @@ class Calculation:
             first = self._page.area(_TOP, _FIRST + case)
             layout.check_calculates(f"The closing for {regime} calculates", first)
 
-    def fill(self, layout: Layout) -> None:
+    def fill(self) -> None:
         """Once every other sheet has asked for its figures."""
         page = self._page
         note = (

@@ -2,7 +2,7 @@
 
 from xlsolv import company
 
-from ..forms import Form
+from ..forms import NO_OR_YES, Form
 from ..kit import AMOUNT, HEADING, PERCENT, RESULT, RIGHT, Layout, number
 from ._calculation import Calculation
 from ._steps import words
@@ -40,9 +40,9 @@ def inputs(form: Form) -> None:
     note = "Of either measure, if less than the year allows"
     form.field("transitional_portion", "Portion applied", None, PERCENT, note)
     form.heading("Not supported", "With a yes here, the workbook gives no figure.")
-    form.choice("ring_fenced_funds", "Do you have ring-fenced funds?", "no", ("no", "yes"))
-    form.choice("matching_adjustment", "Do you use the matching adjustment?", "no", ("no", "yes"))
-    form.choice("group_solvency", "Are these the figures of a group?", "no", ("no", "yes"))
+    form.choice("ring_fenced_funds", "Do you have ring-fenced funds?", "no", NO_OR_YES)
+    form.choice("matching_adjustment", "Do you use the matching adjustment?", "no", NO_OR_YES)
+    form.choice("group_solvency", "Are these the figures of a group?", "no", NO_OR_YES)
 
 
 def lay_out(layout: Layout, calculation: Calculation) -> None:

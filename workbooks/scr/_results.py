@@ -3,12 +3,11 @@
 from xlsolv import company
 
 from .. import charts, insurer
-from ..forms import TEXT, Form
+from ..forms import REGIME_CHOICES, TEXT, Form
 from ..kit import (
     AMBER,
     AMOUNT,
     ASIDE,
-    HEADER,
     HEADING,
     NOTE,
     PERCENT,
@@ -25,7 +24,6 @@ from ._markets import REGIMES
 from ._steps import BOOK, MODULES, MOVES
 
 _RATIO, _POINTS = "0.0%", "+0.0;-0.0;0.0"
-_CHOICES = ("2016", "2020", "2027")
 _TOTAL: Style = {**RIGHT, "bold": True, "top": 1}
 _BASIC = {**MODULES, "diversification": "Diversification", "intangibles": "Intangibles"}
 _ABOVE = {
@@ -59,13 +57,12 @@ def summary(layout: Layout, calculation: Calculation) -> Page:
     page.formula(4, 1, 'undertaking&""', HEADING)
     page.valuation_day(4, 2)
     page.put(5, 1, "Regime")
-    page.choice(5, 2, 2020, _CHOICES, "regime")
+    page.choice(5, 2, 2020, REGIME_CHOICES, "regime")
     page.header(7, 1, ("Result", "Value"))
     for row, (label, key, name, number_format) in enumerate(_HEADLINES, start=8):
         page.put(row, 1, label)
         page.formula(row, 2, calculation.cells(f"[{key}]"), number(RESULT, number_format), name)
-    page.put(15, 1, "All checks hold")
-    page.verdict(15, 2, "all_checks")
+    page.all_checks(15)
     page.put(16, 1, "Warnings on the QRTs")
     page.formula(16, 2, "failed_warning_rules", RIGHT)
     page.header(4, 4, ("Capital requirement", "Amount"))
@@ -98,7 +95,7 @@ def compare(layout: Layout, calculation: Calculation) -> None:
     page.paragraph(1, note, lines=3)
     page.put(3, 1, "Regime")
     for column, (name, regime) in enumerate(zip(REGIMES[1:], (2020, 2027), strict=True), start=2):
-        page.choice(3, column, regime, _CHOICES, name)
+        page.choice(3, column, regime, REGIME_CHOICES, name)
     per_fund = calculation.cells("100/[scr]", AFTER)
     per_charge = f"-{calculation.cells('[ratio]', BEFORE)}*{per_fund}"
 
@@ -211,8 +208,7 @@ def allocation(layout: Layout, calculation: Calculation, capacity: int) -> None:
         total = shares.get(module, "[bscr]")
         call = f'SCR_ALLOCATION("{module}",{charges},{total},regime{f",{net}" if net else ""})'
         page.put(top, 2, module.capitalize() if parent else "Basic SCR", HEADING)
-        page.array(top + 1, 2, rows + 1, calculation.cells(f"XLSOLV_PAD({call},{rows + 1},2)"), [{}, figure])
-        page.highlight(top + 1, 2, 1, 2, "TRUE", HEADER)
+        page.padded(top + 1, 2, rows + 1, calculation.cells(call), [{}, figure])
         if not parent:
             shares = {
                 key.replace("_", "-"): page.cell(top + k, 3) for k, key in enumerate((*MODULES, "other"), start=2)
@@ -224,9 +220,7 @@ def allocation(layout: Layout, calculation: Calculation, capacity: int) -> None:
     page.put(top, 2, "Market risk, by holding", HEADING)
     call = f"SCR_MARKET_ALLOCATION({BOOK},,{shares['market']},{modules['market'][3]},{capacity})"
     rows = capacity + 12
-    page.array(top + 1, 1, rows, calculation.cells(f"XLSOLV_PAD({call},{rows},4)"), [{"align": "left"}, {}, {}, figure])
-    page.highlight(top + 1, 1, 1, 4, "TRUE", HEADER)
-    page.name("holding_shares", top + 1, 1, rows, 4)
+    page.padded(top + 1, 1, rows, calculation.cells(call), [{"align": "left"}, {}, {}, figure], "holding_shares")
     layout.check_calculates("The allocation by holding calculates, and fits its block", page.area(top + 1, 1))
     above = "+".join(f"[{key}]" for key in _ABOVE)
     allocated = calculation.cells(f"SUM({','.join(leaves)},{page.area(top + 2, 4, rows - 1)})+{above}")

@@ -3,7 +3,7 @@
 from xlsolv._segments import BY_LINE
 from xlsolv.reporting import titles
 
-from ..forms import TEXT, Form
+from ..forms import TEXT, YES_OR_NO, Form
 from ..insurer import life, non_life
 from ..kit import AMOUNT, PERCENT, Layout, Value
 
@@ -102,7 +102,7 @@ def volumes(layout: Layout) -> None:
     example: list[list[Value]] = [[s.name, s.net_premiums, s.net_provisions] for s in non_life.segments()]
     for row, segment in zip(example, non_life.segments(), strict=True):
         row += [None, "yes" if segment.ceded else "no"]
-    form.table("volumes", columns, example, 40, {**_LISTED, "NP cover": ("yes", "no"), "Sigma basis": ("gross", "net")})
+    form.table("volumes", columns, example, 40, {**_LISTED, "NP cover": YES_OR_NO, "Sigma basis": ("gross", "net")})
     form.heading("Lapse", "The profit is the rise in the net best estimate if a whole group of policies stopped.")
     example = [["Other motor", 1.6e6], ["Fire and other damage to property", 1.1e6], ["Medical expense", 0.3e6]]
     form.table("policies", {"Segment": TEXT, "Profit": AMOUNT, "Future reinsurance": AMOUNT}, example, 20, _LISTED)

@@ -9,11 +9,10 @@ from ._data import YEARS as YEARS
 def lay_out() -> bytes:
     layout = Layout("usp", format_version=1)
     summary = _summary.settings(layout)
-    _summary.volumes(layout)
-    for slot in SLOTS:
-        _data.lay_out(layout, slot)
-    for sheet in layout.workbook.worksheets()[1:]:
-        sheet.set_tab_color("#F2C200")
+    with layout.input_sheets():
+        _summary.volumes(layout)
+        for slot in SLOTS:
+            _data.lay_out(layout, slot)
     _method.lay_out(layout)
     for slot in SLOTS:
         _annex.lay_out(layout, slot, _workings.lay_out(layout, slot))

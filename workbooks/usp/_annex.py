@@ -2,11 +2,10 @@
 
 from .. import charts
 from ..forms import WRAPPED_HEADER
-from ..kit import AMOUNT, ASIDE, GREY, HEADER, HEADING, PERCENT, RESULT, RIGHT, TITLE, WHOLE, Layout, Page, number
+from ..kit import AMOUNT, ASIDE, GREY, HEADER, HEADING, PERCENT, RED, RESULT, RIGHT, TITLE, WHOLE, Layout, Page, number
 from ._data import METHOD_1, METHOD_2, METHODS, PREMIUM, Method
 from ._workings import Workings
 
-REJECTED = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
 _FIGURES = {"Own sigma": PERCENT, "Credibility c": "0%", "Standard sigma": PERCENT, "USP sigma": PERCENT}
 _DROPPED = range(1, 6)
 _SHOCKS = '"Last year shocked by "&ROUND(100*shock_low,1)&"%, "&ROUND(100*shock_high,1)&"%"'
@@ -27,7 +26,7 @@ def lay_out(layout: Layout, slot: int, workings: Workings) -> None:
         call = f"USP_{'RESERVE' if method is METHOD_2 else 'PREMIUM'}_TESTS({method.data},significance)"
         page.array(top + 1, 1, rows, method.of(slot, call), [{}, {}, *[number(RIGHT, "0.000")] * 4, RIGHT, ASIDE])
         page.highlight(top + 1, 1, 1, 8, "TRUE", HEADER)
-        page.highlight(top + 2, 1, rows - 1, 7, f'EXACT(${page.cell(top + 2, 7)}&"","Rejected")', REJECTED)
+        page.highlight(top + 2, 1, rows - 1, 7, f'EXACT(${page.cell(top + 2, 7)}&"","Rejected")', RED)
         page.name(f"{method.key}_tests_{slot}", top + 1, 1, rows, 8)
         firsts.append(page.area(top + 1, 1))
         top += rows + 2

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from .. import segments
+from ..forms import YES_OR_NO
 from ..insurer import non_life
 from ..kit import AMOUNT, ASIDE, HEADING, INPUT, WHOLE, Layout, Page, Value
 
@@ -101,7 +102,7 @@ def _settings(page: Page, layout: Layout, slot: int, example: non_life.Segment) 
     fields = (
         ("segment", "Segment", example.name, segments.NAMES, ""),
         ("basis", "Premiums and losses", "gross", ("gross", "net"), "Gross or net of reinsurance"),
-        ("np_cover", "NP cover", None, segments.YES_OR_NO, "Needed only for net premiums under 2027"),
+        ("np_cover", "NP cover", None, YES_OR_NO, "Needed only for net premiums under 2027"),
         ("use_premium", "Premium sigma to use", "own", ("own", "standard"), "In the SCR with USPs"),
         (
             "use_reserve",

@@ -1,10 +1,9 @@
 """The sheets Summary, Volumes and SCR: the standard sigmas against the USPs, and what they do to the SCR."""
 
 from .. import charts, insurer, segments
-from ..forms import WRAPPED_HEADER, Form
+from ..forms import REGIME_CHOICES, WRAPPED_HEADER, Form
 from ..insurer import capital
-from ..kit import AMOUNT, ASIDE, HEADER, HEADING, INPUT, PERCENT, RESULT, RIGHT, WHOLE, Layout, Page, number
-from ._annex import REJECTED
+from ..kit import AMOUNT, ASIDE, HEADER, HEADING, INPUT, PERCENT, RED, RESULT, RIGHT, WHOLE, Layout, Page, number
 from ._data import METHODS, SLOTS
 
 _CHANGE = "+0.0%;-0.0%;0.0%"
@@ -40,7 +39,7 @@ def settings(layout: Layout) -> Page:
     purpose = "Your own sigmas for up to six segments, their effect on the SCR, and an annex of evidence for each."
     page = segments.summary(layout, "Undertaking-specific parameters", (34, *[15] * 5), purpose)
     page.put(5, 2, insurer.NAME, {**INPUT, "shrink": True}, "undertaking")
-    page.choice(6, 2, 2020, segments.REGIMES, "regime")
+    page.choice(6, 2, 2020, REGIME_CHOICES, "regime")
     for row, (name, value) in enumerate({"significance": 0.05, "shock_low": 0.05, "shock_high": 0.1}.items(), start=7):
         page.put(row, 2, value, number(INPUT, "0.0%"), name)
     labels = {
@@ -107,7 +106,7 @@ def results(layout: Layout, page: Page) -> None:
             page.formula(top + slot, column, text, number(RESULT if column % 2 else RIGHT, PERCENT))
         rejected = ",".join(f"{method.key}_rejected_{slot}" for method in METHODS)
         page.formula(top + slot, 6, f'IF(COUNT({rejected})=0,"",SUM({rejected}))', number(RIGHT, WHOLE))
-    page.highlight(top + 1, 6, len(SLOTS), 1, f"N({page.cell(top + 1, 6)})>0", REJECTED)
+    page.highlight(top + 1, 6, len(SLOTS), 1, f"N({page.cell(top + 1, 6)})>0", RED)
     note = (
         "A premium sigma is gross or net as its data are. A rejected test is no failed check: read it in the segment's"
         " annex, and explain it. A USP needs the supervisor's approval."
@@ -140,8 +139,7 @@ def _scr(layout: Layout) -> None:
     # A sigma on one line of a segment holds for all its lines, so the USPs are lines with no volume.
     top, rows = len(_CHARGES) + len(_RESULTS) + 7, segments.VOLUME_ROWS + 1
     page.put(top - 1, 1, "The volumes, then the USPs", HEADING)
-    page.array(top, 1, rows, f"XLSOLV_PAD(volumes,{rows},5)", [{}, *[number(RIGHT, AMOUNT)] * 4])
-    page.highlight(top, 1, 1, 5, "TRUE", HEADER)
+    page.padded(top, 1, rows, "volumes", [{}, *[number(RIGHT, AMOUNT)] * 4])
     page.header(top, 6, ("Premium sigma", "Sigma basis", "Reserve sigma"), right=range(3))
     for slot in SLOTS:
         texts = {1: f"segment_{slot}", 2: "0", 3: "0", 5: f'np_cover_{slot}&""', 6: f"premium_sigma_{slot}"}
@@ -161,16 +159,9 @@ def _scr(layout: Layout) -> None:
 
 
 def _check_volumes(layout: Layout) -> None:
-    page, top, idle = (
-        layout.page(
-            "Segments",
-            "Premium and reserve risk with the USPs",
-            (8, 30, 19, 14, 15, 19, 17, 17, 26, 14, 10, 14, 14),
-            True,
-        ),
-        2,
-        [],
-    )
+    widths = (8, 30, 19, 14, 15, 19, 17, 17, 26, 14, 10, 14, 14)
+    page = layout.page("Segments", "Premium and reserve risk with the USPs", widths, landscape=True)
+    top, idle = 2, []
     for module, rows in (("non-life", 16), ("health", 8)):
         formats = (*[PERCENT] * 4, AMOUNT, AMOUNT, "0.00", AMOUNT, PERCENT, AMOUNT, AMOUNT)
         styles = [{}, {}, *(number({**RIGHT, "shrink": True}, number_format) for number_format in formats)]

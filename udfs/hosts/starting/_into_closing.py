@@ -19,7 +19,7 @@ BOOK = ("claims", "segments", "origins", "links", "business", "amounts", "year_e
 FUND = (
     *(name for name in savings.FUND if name != "holdings"),
     *savings_options.OPTIONS,
-    *(name for name in savings_markets.SOURCE if name not in ("scenario_file", "their_headings")),
+    *savings_markets.SIMULATION,
     *("regime", "reporting_currency", "swaps"),
 )
 """The names that alm and closing share."""

@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from xlsolv_workbooks import TEMPLATES
+from xlsolv_workbooks.scr import REGIMES
 
 from ...cells.assets.files import is_path
 from ...cells.grid import Area, Cell, address, is_empty
@@ -21,7 +22,6 @@ from ._inputs import Inputs, Place, holds
 
 Rows = list[list[Cell]]
 _READ_FILES = ("policies_file", "records_file", "scenario_file", "file_to_test", "annotated_templates", "prior_filing")
-_REGIMES = ("regime", "regime_before", "regime_after")
 _INSIDE = re.compile(r"AND\(IFERROR\(COUNTA\(([^()]+)\)=COUNTA\(([^()]+)\),")
 _SHOWN = 4
 
@@ -133,7 +133,7 @@ class Source:
             cells = [cell] if self.template == "closing" and (cell := file_named(rows)) else []
         else:
             is_read = name in _READ_FILES and (self.template, name) != ("esg", "scenario_file")  # esg writes that one
-            may_name = name in _REGIMES or name.endswith("holdings")
+            may_name = name in REGIMES or name.endswith("holdings")
             alone = ((i, [j for j, x in enumerate(row) if not is_empty(x)]) for i, row in enumerate(rows))
             texts = ((i, j[0], str(rows[i][j[0]]).strip(' "').lower()) for i, j in alone if len(j) == 1)
             cells = [(i, j) for i, j, x in texts if is_read or (may_name and (is_path(x) or x.endswith(".toml")))]
