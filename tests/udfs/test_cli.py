@@ -15,7 +15,7 @@ from typer.testing import CliRunner
 from tests.udfs.books import RHO_80, book, parts, read
 from tests.workbooks.filling import Filling
 from xlsolv_udfs.cells.grid import CellError
-from xlsolv_udfs.cli import commands, doctor
+from xlsolv_udfs.cli import commands, doctor, installing
 from xlsolv_udfs.hosts.calculate import Host, Outcome, calculate
 from xlsolv_udfs.hosts.libreoffice import office
 from xlsolv_udfs.hosts.machine import Finding, HostError
@@ -30,8 +30,8 @@ SOUND = book({"A1": 0.1, "B1": "=RHO(A1,0.8)"})
 def programs(monkeypatch, tmp_path):
     """An empty folder to work in, and absent stand-ins, so that no test touches a real installation."""
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(commands, "data_folder", lambda: tmp_path / "data")
-    monkeypatch.setattr(commands, "log_file", lambda: tmp_path / "data" / "log")
+    monkeypatch.setattr(installing, "data_folder", lambda: tmp_path / "data")
+    monkeypatch.setattr(installing, "log_file", lambda: tmp_path / "data" / "log")
     monkeypatch.setattr("xlsolv_udfs.buttons.runs_folder", lambda: tmp_path / "cache" / "runs")
     for host, real in doctor.PROGRAMS.items():
         monkeypatch.setitem(doctor.PROGRAMS, host, SimpleNamespace(TITLE=real.TITLE, is_present=lambda: False))
