@@ -1,13 +1,16 @@
 """The closing template's buttons, on its own example and on the inputs of the other templates."""
 
 import csv
+from dataclasses import replace
 
 import pytest
 from pytest import approx
 
+from tests.core.company import insurers
 from tests.sheet import cells
 from tests.workbooks.filling import Filling, blocks
-from xlsolv import alm, company, life
+from xlsolv import alm, company, curves, life
+from xlsolv.scr import portfolio
 from xlsolv_udfs.buttons import BUTTONS
 from xlsolv_udfs.buttons._closing_faults import at_its_source
 from xlsolv_udfs.buttons._closing_inputs import NAMES
@@ -17,7 +20,7 @@ from xlsolv_udfs.hosts.starting import start
 from xlsolv_udfs.pressing import Refused
 from xlsolv_udfs.xlsx.book import Book
 from xlsolv_workbooks import TEMPLATES
-from xlsolv_workbooks.closing import EARLIER, _inputs
+from xlsolv_workbooks.closing import EARLIER, _inputs, _results
 
 NO_BOOK = dict.fromkeys(("claims", "segments", "origins", "links", "business", "book_treaties"))
 NO_LIFE = dict.fromkeys(("policies", "model_points", "fund_holdings", "life_reinsurers"))
@@ -40,6 +43,22 @@ def figures(found, case=0):
 def test_the_template_watches_every_input_that_its_buttons_read():
     assert sorted(_inputs.NAMES) == sorted(NAMES)
     assert all(set(NAMES) < set(button.inputs) for button in BUTTONS["closing"].values())
+
+
+def test_the_results_show_the_recoverables_of_every_line():
+    lines = [
+        "non_life",
+        "health_nslt",
+        "health_slt",
+        "with_profit_guaranteed",
+        "with_profit_discretionary",
+        "other_life",
+    ]
+    flows = portfolio.Liabilities.of(term=[1] * 6, amount=[500] * 6, ceded=[102] * 6, line=lines)
+    market = replace(insurers.MARKET, curves={None: curves.Curve([60], [0.02])}, parameters=curves.CurveParameters())
+    found = company.close(insurers.life(market=market, liabilities=[company.CashFlows(flows)])).figures
+    shown = _results._TABLES["Balance sheet"]["Reinsurance recoverables"].split()
+    assert sum(found[name] for name in shown) == approx(6 * 102 / 1.02)
 
 
 def test_with_typed_cash_flows_alone_it_is_the_scr_template(book):

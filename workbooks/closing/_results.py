@@ -9,6 +9,7 @@ from ..scr import REGIMES
 TEXT: Style = {"align": "left"}
 MONEY, RATIO = number(RIGHT, AMOUNT), number(RIGHT, "0.0%")
 _FIGURES, _FAULTS, _REPLACED = 1500, 200, 120
+_LINES = ("non_life", "health_nslt", "health_slt", "with_profit_guaranteed", "with_profit_discretionary", "other_life")
 # A label, then the figures that add up to it. One that starts with "=" is a total.
 _TABLES: dict[str, dict[str, str]] = {
     "Balance sheet": {
@@ -21,10 +22,7 @@ _TABLES: dict[str, dict[str, str]] = {
         " assets_mortgages_to_individuals assets_other_loans",
         "Unit-linked assets": "assets_unit_linked_assets",
         "Cash": "assets_cash",
-        "Reinsurance recoverables": " ".join(
-            f"recoverables_{line}"
-            for line in ("non_life", "health_nslt", "health_slt", "with_profit_guaranteed", "other_life")
-        ),
+        "Reinsurance recoverables": " ".join(f"recoverables_{line}" for line in _LINES),
         "Deferred tax asset": "deferred_tax_asset",
         "=Total assets, with the other items": "total_assets",
         "Life and SLT health best estimate": "life_provisions",
