@@ -6,7 +6,7 @@ import numpy as np
 
 from .._arrays import Floats
 from .._errors import InputError
-from ..assets import Holdings, name_key
+from ..assets import Holdings, exposure_key
 from ..regimes import Regime
 from ._insurer import TIERS, Insurer, OwnFundItems
 
@@ -30,7 +30,7 @@ def deducted_shares(insurer: Insurer, unrestricted_tier_1: float, regime: Regime
     capital = unrestricted_tier_1 - items.get("R0180", {}).get(TIERS[0], 0.0)
     threshold = max(capital, 0.0) * regime.parameter("participation_deduction", "threshold").number
     values = holdings.value[financial]
-    names = np.unique([name_key(name) for name in holdings.issuer[financial]], return_inverse=True)[1]
+    names = np.unique([exposure_key(name) for name in holdings.issuer[financial]], return_inverse=True)[1]
     is_large = np.bincount(names, values)[names] > threshold
     others = float(values[~is_large].sum())
     shares = np.zeros(len(holdings))

@@ -37,7 +37,7 @@ def finding(closing, name):
 
 def test_a_large_participation_goes_in_full_and_small_ones_by_their_excess():
     closing = company.close(
-        reinsurer(bank("A", 3000), bank("a", 2000), bank("B", 3000), bank("C", 2000), bank("D", 0, "yes"))
+        reinsurer(bank("A S.A.", 3000), bank("à sa", 2000), bank("B", 3000), bank("C", 2000), bank("D", 0, "yes"))
     )
     # Tier 1 is 40,000. A is over 4,000; B and C pass it by 1,000 together.
     assert closing.figures["own_funds_R0230_unrestricted_tier_1"] == approx(5000 + 1000)
