@@ -12,12 +12,16 @@ Result = TypeVar("Result")
 Progress = Callable[[float], None]
 
 
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
 def shared_out(
     task: Callable[[int], Result], count: int, threads: int | None, progress: Progress | None = None
 ) -> list[Result]:
     """The results of `count` tasks, in order. The caller works too: woken after each, it would slow the others."""
     if threads is None:
-        threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        threads = cores()
     whole("threads", threads, 1, 1024)
     waiting, results = iter(range(count)), dict[int, Result]()
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from xlsolv import orsa
-from xlsolv.orsa import cores
+from xlsolv._threads import cores
 
 from ..cells.reading import Fault
 from ._declaration import Run

@@ -25,7 +25,6 @@ from ._ratio import COMPONENTS, Ratio
 from ._ratio import assemble as assemble
 from ._ratio import market_charge as market_charge
 from ._runner import RunError, Runner
-from ._runner import cores as cores
 from ._transfer import ASSET_SHOCKS as ASSET_SHOCKS
 from ._transfer import LARGEST_RATE as LARGEST_RATE
 from ._transfer import line_losses as line_losses

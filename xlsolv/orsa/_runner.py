@@ -1,6 +1,5 @@
 """Many independent runs, on the local cores or a Dask cluster, resumed after an interruption."""
 
-import os
 from collections.abc import Callable, Generator, Mapping, Sequence
 from contextlib import closing as finally_closed
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from .._checks import whole
+from .._threads import cores
 from ..esg import Progress
 from ._closing import Closing, Result, full_run, rough_run
 from ._factors import Move
@@ -43,10 +43,6 @@ class Task:
         if self.seed is None:
             return full_run(closing, self.move, 1, progress)
         return rough_run(closing, self.move, self.seed, self.scenarios)
-
-
-def cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 @dataclass(frozen=True)

@@ -13,8 +13,8 @@ from ..mortality.life_tables import read_life_table
 from ..numbers import Numbers
 from ..reading import Fault, Ranged, Reading
 from ..scalars import FIGURE, RATE, rate_up_to
-from ..tables import TEXT, Column, Table
-from .savings import LAPSE_COLUMNS, Settings, lapse_rates, located, optional
+from ..tables import TEXT, Column, Table, optional
+from .savings import LAPSE_COLUMNS, Settings, lapse_rates, located
 
 _NAME = Vocabulary({"table": "name; life table; nom; table de mortalité"})
 # Closed, as a key under a heading that we do not know would merge two tables.

@@ -13,18 +13,14 @@ from ..grid import CellError, Grid
 from ..labels import Vocabulary
 from ..reading import Ranged, Reading, refuse_all
 from ..remembered import remembered
-from ..scalars import FIGURE, FLAG, NUMBER, RATE, Scalar, label, rate_up_to
+from ..scalars import FIGURE, FLAG, NUMBER, RATE, label, rate_up_to
 from ..scr import holdings
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 
 Built = TypeVar("Built")
 _ON_RESERVES = rate_up_to(0.095)
 """Each year, so 0.1 can only mean 0.1%."""
 _MOVED = rate_up_to(0.45)
-
-
-def optional(kind: Scalar, spellings: str = "") -> Column:
-    return Column(kind, spellings, required=False)
 
 
 # Closed, as a column under a heading that we do not know would silently count as 0.

@@ -12,7 +12,7 @@ from ..numbers import is_number
 from ..reading import Reading
 from ..scalars import FIGURE, FLAG, NUMBER, RATE, RATIO, Scalar, label
 from ..strays import Stray, words_of
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 from ..terms import read_term
 from .keys import PRODUCTS, SEXES
 
@@ -26,54 +26,50 @@ _CURRENCY = re.compile(r"\b(currency|ccy|devise|wahrung)\b")
 _PERIODS = re.compile(r"\b(month\w*|mois|mensuel\w*|quarter\w*|trimestr\w*|week\w*)\b")
 
 
-def _optional(kind: Scalar, spellings: str = "", matters: bool = True) -> Column:
-    return Column(kind, spellings, required=False, matters=matters)
-
-
 COLUMNS = {
-    "name": _optional(
+    "name": optional(
         TEXT,
         "policy; id; policy id; policy number; policy no; model point; contrat; police; n° de contrat; n° de police;"
         "numéro de contrat; numéro de police",
-        False,
+        matters=False,
     ),
     "product": Column(label(PRODUCTS), "product type; type; cover; produit; garantie"),
-    "group": _optional(TEXT, "range; risk group; homogeneous risk group; gamme; groupe"),
-    "count": _optional(NUMBER, "policies; policy count; number of policies; lives; nombre de contrats; effectif"),
-    "sex": _optional(SEX, "gender; sexe; Geschlecht"),
+    "group": optional(TEXT, "range; risk group; homogeneous risk group; gamme; groupe"),
+    "count": optional(NUMBER, "policies; policy count; number of policies; lives; nombre de contrats; effectif"),
+    "sex": optional(SEX, "gender; sexe; Geschlecht"),
     "age": Column(FIGURE, "attained age; current age; age now; âge atteint; Alter; età; edad; leeftijd"),
-    "birth_year": _optional(FIGURE, "year of birth; generation; année de naissance"),
+    "birth_year": optional(FIGURE, "year of birth; generation; année de naissance"),
     "amount": Column(
         NUMBER,
         "sum assured; sum insured; benefit; annuity; yearly amount; capital; montant; rente;"
         "capital assuré; capital garanti; rente annuelle; montant de la rente",
     ),
-    "term": _optional(
+    "term": optional(
         PERIOD, "remaining term; term left; outstanding term; years to maturity; durée restante; durée résiduelle"
     ),
-    "seniority": _optional(FIGURE, "years in force; duration in force; elapsed; ancienneté"),
-    "premium": _optional(
+    "seniority": optional(FIGURE, "years in force; duration in force; elapsed; ancienneté"),
+    "premium": optional(
         NUMBER, "premiums; yearly premium; annual premium; prime; prime annuelle; cotisation; cotisation annuelle"
     ),
-    "premium_term": _optional(PERIOD, "remaining premium term; durée des primes"),
-    "premium_indexation": _optional(RATE, "premium escalation; indexation des primes"),
-    "frequency": _optional(FIGURE, "payments a year; payments per year; fractionnement; périodicité"),
-    "boundary": _optional(PERIOD, "contract boundary; frontière; frontière du contrat"),
-    "indexation": _optional(RATE, "escalation; indexation rate; revaluation; revalorisation"),
-    "deferment": _optional(PERIOD, "deferred; deferral; deferment period; deferral period; différé"),
-    "guaranteed_period": _optional(PERIOD, "guarantee; guarantee period; guaranteed years; annuités garanties"),
-    "reversion": _optional(RATE, "reversion rate; spouse share; spouse's share; taux de réversion"),
-    "spouse_age": _optional(FIGURE, "spouse's age; age of spouse; second age; âge du conjoint"),
-    "spouse_sex": _optional(SEX, "spouse's sex; sex of spouse; sexe du conjoint"),
-    "loan_rate": _optional(RATE, "loan interest; loan interest rate; taux du prêt"),
-    "death_benefit": _optional(NUMBER, "capital décès"),
-    "surrender_value": _optional(NUMBER, "cash value; valeur de rachat"),
-    "technical_rate": _optional(RATE, "tariff rate; taux technique; Rechnungszins"),
-    "claim_duration": _optional(PERIOD, "years in claim; duration in claim; ancienneté du sinistre"),
-    "extra_mortality": _optional(RATIO, "mortality loading; surmortalité"),
-    "ceded": _optional(RATE, "ceded share; share ceded; quota share; part cédée; taux de cession"),
-    "revisable": _optional(FLAG, "revision"),
-    "group_pension": _optional(FLAG, "group pension fund; pension fund; retraite collective"),
+    "premium_term": optional(PERIOD, "remaining premium term; durée des primes"),
+    "premium_indexation": optional(RATE, "premium escalation; indexation des primes"),
+    "frequency": optional(FIGURE, "payments a year; payments per year; fractionnement; périodicité"),
+    "boundary": optional(PERIOD, "contract boundary; frontière; frontière du contrat"),
+    "indexation": optional(RATE, "escalation; indexation rate; revaluation; revalorisation"),
+    "deferment": optional(PERIOD, "deferred; deferral; deferment period; deferral period; différé"),
+    "guaranteed_period": optional(PERIOD, "guarantee; guarantee period; guaranteed years; annuités garanties"),
+    "reversion": optional(RATE, "reversion rate; spouse share; spouse's share; taux de réversion"),
+    "spouse_age": optional(FIGURE, "spouse's age; age of spouse; second age; âge du conjoint"),
+    "spouse_sex": optional(SEX, "spouse's sex; sex of spouse; sexe du conjoint"),
+    "loan_rate": optional(RATE, "loan interest; loan interest rate; taux du prêt"),
+    "death_benefit": optional(NUMBER, "capital décès"),
+    "surrender_value": optional(NUMBER, "cash value; valeur de rachat"),
+    "technical_rate": optional(RATE, "tariff rate; taux technique; Rechnungszins"),
+    "claim_duration": optional(PERIOD, "years in claim; duration in claim; ancienneté du sinistre"),
+    "extra_mortality": optional(RATIO, "mortality loading; surmortalité"),
+    "ceded": optional(RATE, "ceded share; share ceded; quota share; part cédée; taux de cession"),
+    "revisable": optional(FLAG, "revision"),
+    "group_pension": optional(FLAG, "group pension fund; pension fund; retraite collective"),
 }
 
 
