@@ -8,7 +8,6 @@ from .kit import AMOUNT, NAVY, RIGHT, SERIES_COLOURS, Layout, Page, number
 FONT = {"size": 11, "color": NAVY}
 GRID = {"visible": True, "line": {"color": "#E5E5E5"}}
 _BARS = {"Under the bar": None, "Total": NAVY, "Rise": SERIES_COLOURS[1], "Fall": SERIES_COLOURS[3]}
-_BAR_FORMATS = {"Total": "0;;", "Rise": "+0;;", "Fall": "-0;;"}
 Series = tuple[str, str, str, bool]
 """A name, the ranges of x and y, and whether it is a line or points."""
 
@@ -24,20 +23,21 @@ def waterfall(
     for row, (label, cell, is_total) in enumerate(steps, start=top + 1):
         before, after = workings.cell(row - 1, 2) if row > top + 1 else "0", workings.cell(row, 2)
         moves = (f"{before}+{cell}", f"MIN({before},{after})", "0", f"MAX({cell},0)", f"MAX(-{cell},0)")
-        workings.put(row, 1, label)
+        if labelled and not is_total:  # on a thin bar, the amount would look struck through
+            size = f"ROUND({after}-{before},1)"
+            workings.formula(row, 1, f'"{label}"&IF({size}=0,"",IF({size}>0," +"," ")&{size})', {})
+        else:
+            workings.put(row, 1, label)
         for column, text in enumerate((cell, "0", cell, "0", "0") if is_total else moves, start=2):
             workings.formula(row, column, text, number(RIGHT, AMOUNT))
     chart = layout.workbook.add_chart({"type": "column", "subtype": "stacked"})
     for column, (name, colour) in enumerate(_BARS.items(), start=3):
-        ranges, font = (
-            {"categories": 1, "values": column},
-            {"size": 8, "color": "white" if name == "Total" else "black"},
-        )
-        labels = {"value": True, "num_format": _BAR_FORMATS.get(name), "font": font}
+        ranges = {"categories": 1, "values": column}
+        labels = {"value": True, "num_format": "0;;", "font": {"size": 8, "color": "white"}}
         chart.add_series(
             {key: f"={workings.area(top + 1, at, len(steps))}" for key, at in ranges.items()}
             | {"name": name, "fill": {"color": colour} if colour else {"none": True}, "gap": 40}
-            | ({"data_labels": labels} if labelled and colour else {})
+            | ({"data_labels": labels} if labelled and name == "Total" else {})
         )
     chart.set_title({"name": title, "name_font": FONT})
     chart.set_legend({"none": True})

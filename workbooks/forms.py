@@ -1,9 +1,9 @@
 """Sheets of inputs: fields and tables one under another, each with the checks that it needs."""
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from typing import TypeVar
 
-from .fresh import spared
 from .kit import AMOUNT, ASIDE, HEADER, HEADING, INPUT, Layout, Style, Value, number
 
 TEXT, DATE, GENERAL = "@", "yyyy-mm-dd", "General"
@@ -21,6 +21,12 @@ Labels = TypeVar("Labels", bound=tuple[str, ...])
 def input_style(number_format: str) -> Style:
     """Text columns keep the general format, or a number typed there would be stored as text."""
     return {**INPUT, **_LEFT} if number_format == TEXT else number(INPUT, number_format)
+
+
+def _indents(columns: Mapping[str, str]) -> list[Style]:
+    """A text would touch the number to its left."""
+    pairs = pairwise((TEXT, *columns.values()))
+    return [{"indent": 1} if before != TEXT == own else {} for before, own in pairs]
 
 
 class Form:
@@ -67,8 +73,9 @@ class Form:
         self.row += 1
 
     def _header(self, columns: Mapping[str, str]) -> None:
-        for column, (label, number_format) in enumerate(columns.items(), start=1):
-            self.page.put(self.row, column, label, {**WRAPPED_HEADER, **(_LEFT if number_format == TEXT else {})})
+        for column, (label, indent) in enumerate(zip(columns, _indents(columns), strict=True), start=1):
+            side = _LEFT if columns[label] == TEXT else {}
+            self.page.put(self.row, column, label, {**WRAPPED_HEADER, **side, **indent})
         lines = max(len(label) / (0.85 * width) for label, width in zip(columns, self._widths, strict=False))
         self.page.sheet.set_row(self.row, 15 * (int(lines) + 1))
 
@@ -88,13 +95,13 @@ class Form:
             capacity = max(capacity, rows - 1)
             columns = {**columns, **{" " * k: GENERAL for k in range(1, width - len(columns) + 1)}}
         self._header(columns)
-        styles = [self._layout.format(input_style(number_format)) for number_format in columns.values()]
-        for i in range(capacity):
-            for j, style in enumerate(styles):
-                self.page.sheet.write_blank(top + 1 + i, 1 + j, None, style)
+        styles = [{**input_style(x), **indent} for x, indent in zip(columns.values(), _indents(columns), strict=True)]
+        for j, blank in enumerate(map(self._layout.format, styles)):
+            for i in range(capacity):
+                self.page.sheet.write_blank(top + 1 + i, 1 + j, None, blank)
         for i, values in enumerate(example):
-            for j, (value, number_format) in enumerate(zip(values, columns.values(), strict=False)):
-                self.page.put(top + 1 + i, 1 + j, value, input_style(number_format))
+            for j, (value, style) in enumerate(zip(values, styles, strict=False)):
+                self.page.put(top + 1 + i, 1 + j, value, style)
         for label, listed in (choices or {}).items():
             column = 1 + [*columns].index(label)
             if len(",".join(listed)) > _LONGEST_LIST:
@@ -167,8 +174,6 @@ class Form:
             self._layout.check(f"The figures on {sheet} are numbers", f"COUNT({cells})=COUNTA({cells})", remedy)
         if self._required:
             filled = f"COUNTA({','.join(self._required)})={len(self._required)}"
-            if self._layout.fresh and (unless := spared(self._layout.name, self._name)):
-                filled = f"OR({filled},{unless})"
             empty = "&".join(f'IF(ISBLANK({name})," {name}","")' for name in self._required)
             remedy = f'"Fill in each of these named cells:"&{empty}'
             self._layout.check(f"The required cells on {sheet} are filled", filled, remedy)

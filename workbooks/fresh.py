@@ -40,7 +40,6 @@ _GENERAL = frozenset(
 )
 _GENERAL_ROWS = re.compile(r"Last liquid point|Convergence point|First smoothing point|Weight \d+")
 _LABEL_COLUMNS = {"model_parameters": 3, "risk_profile": 1}
-_OF_THE_FUND = ("Behaviour", "Hedges", "Management", "Options", "Scenarios", "Swaptions")
 GROWING = (
     *("holdings", "fund_holdings", "today_holdings", "cash_flows", "counterparties", "treaties", "book_treaties"),
     *("lapse_groups", "covers", "zone_exposures", "peril_premiums", "np_property_premiums", "fleet", "fire_risks"),
@@ -106,11 +105,6 @@ def is_general(name: str, row: Sequence[object], column: int) -> bool:
 
 def is_setting(name: str) -> bool:
     return re.sub(r"_\d+$", "", name) in _GENERAL
-
-
-def spared(template: str, sheet: str) -> str:
-    """A formula for when a sheet's required cells may stay empty. With the example, they are simply left filled."""
-    return "COUNTA(model_points)=COLUMNS(model_points)" if template == "closing" and sheet in _OF_THE_FUND else ""
 
 
 def without_example(note: str) -> str:

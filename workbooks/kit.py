@@ -341,7 +341,8 @@ class Page:
         """`right` lists the labels that stand over numbers; by default, all but the first."""
         for k, label in enumerate(labels):
             over_numbers = k > 0 if right is None else k in right
-            self.put(row, column + k, label, {**HEADER, **(RIGHT if over_numbers else {})})
+            after_numbers: Style = {"indent": 1} if right and k - 1 in right else {}
+            self.put(row, column + k, label, {**HEADER, **(RIGHT if over_numbers else after_numbers)})
 
     def inputs(
         self, row: int, column: int, values: Sequence[Sequence[Value]], rows: int, formats: Sequence[str]

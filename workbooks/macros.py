@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from .kit import ASIDE, HEADER, NOTE, RIGHT, STALE, Layout, Page, Style
+from .kit import ASIDE, GREY, HEADER, NOTE, RIGHT, STALE, Layout, Page, Style
 
 # No Option Explicit: to Excel, Calc's two names must pass for variables, or it would not compile the module.
 _PRESS = """Private Sub Press(ByVal buttonName As String)
@@ -89,6 +89,8 @@ class Buttons:
         page.name(f"{name}_inputs", row + 7, column + 1)
         same = f"{page.cell(row + 6, column + 1)}={page.cell(row + 7, column + 1)}"
         page.verdict(row + 8, column + 1, f"AND(IFERROR({same},FALSE))", f"{name}_current")
+        if needed:  # red would pass for a failed check
+            page.highlight(row + 8, column + 1, 1, 1, f"NOT({needed})", {"font_color": GREY, "bg_color": "white"})
         version = page.area(row + 2, column + 1)
         earlier = f'"The results of {_caption(name)} come from "&{version}&": press it again."'
         self._layout.notice(f'IF(OR({version}&""="",{version}="xlsolv "&XLSOLV_VERSION()),"",{earlier})')

@@ -77,8 +77,11 @@ def shown(template: Template, progress: Progress) -> Outcome:
 
 
 def _press_undated(book: Book, name: str, progress: Progress, when: str) -> None:
-    """The stamp bears no time, so that the same code writes the same file."""
+    """The stamp bears no time, so that the same code writes the same file. The user has yet to press anything."""
+    status = book.named(pressing.STATUS)
     _press(book, name, progress, Host.EMBEDDED, None)
+    if place := book.place(pressing.STATUS):
+        book.paste(*place, status)
     if stamp := book.place(f"{name}_run"):
         book.paste(*stamp, [[when]])
 

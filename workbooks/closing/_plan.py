@@ -165,7 +165,7 @@ def _statements(layout: Layout, buttons: Buttons) -> None:
 
 def _distribution(layout: Layout, buttons: Buttons) -> None:
     page = layout.page("Distribution", "The plan on real-world paths", (40, *[13] * (_YEARS + 1)))
-    note = "The paths are drawn from the sheet Own risks. Each year of each is a closing, so this takes some minutes."
+    note = "Empty until you press Distribution. It closes each year of paths drawn from Own risks, which takes minutes."
     page.paragraph(1, note)
     buttons.place(page, 2, ("distribution",), columns=7)
     columns = {"": TEXT, **dict.fromkeys(_BY_YEAR, RATIO)}

@@ -73,6 +73,7 @@ def _movement(layout: Layout, buttons: Buttons) -> None:
         page.put(form.row + k, 2, None, RATIO if label == "Ratio" else MONEY)
     page.name("prior_figures", form.row, 2, 5)
     form.row += 5
+    page.sheet.print_area(0, 0, form.row, 5)
     form.heading("For the next closing", "Also renew the valuation date, the tax basis and the volumes.")
     for row in range(form.row, form.row + 16):
         page.sheet.set_row(row, 30)

@@ -13,7 +13,7 @@ from ..numbers import Numbers, is_number
 from ..reading import Ranged, Reading
 from ..scalars import NUMBER, RATE, label
 from ..scr.underwriting_charges import HEALTH_SLT, LIFE
-from ..tables import TEXT, Column, Table
+from ..tables import TEXT, Column, Table, optional
 
 _ROW = Column(TEXT, "code; ligne")
 _ITEMS = Table(
@@ -77,7 +77,8 @@ def _read_items(grid: Grid, reading: Reading) -> dict[str, float]:
 
 def _scenarios(module: Figures) -> Ranged:
     values = {key: Column(NUMBER, spellings, may_be_blank=True) for key, spellings in _VALUES.items()}
-    table = Table({"risk": Column(label(module.vocabulary), "risque"), **values}, may_be_empty=True)
+    code = optional(TEXT, matters=False)  # the template's own column of QRT rows
+    table = Table({"risk": Column(label(module.vocabulary), "risque"), **values, "row": code}, may_be_empty=True)
 
     def read(grid: Grid, reading: Reading) -> list[company.LifeScenario]:
         records, kept = [*table(grid, reading)], []
@@ -89,7 +90,7 @@ def _scenarios(module: Figures) -> Ranged:
                     raise reading.refuse(reason, locate((k, empty[0])), CellError.NA)
                 kept.append(k)
         reading.locate = lambda at: locate((kept[at[0]], at[1]))
-        return [company.LifeScenario(**records[k]) for k in kept]
+        return [company.LifeScenario(**{key: records[k][key] for key in ("risk", *_VALUES)}) for k in kept]
 
     return Ranged(read)
 
