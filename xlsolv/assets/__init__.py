@@ -33,6 +33,7 @@ from ._holdings import FUND_TOLERANCE as FUND_TOLERANCE
 from ._holdings import Holdings as Holdings
 from ._names import exposure_key as exposure_key
 from ._names import name_key as name_key
+from ._names import plain_letters as plain_letters
 from ._ratings import STEP_KEYS as STEP_KEYS
 from ._ratings import UNRATED as UNRATED
 from ._ratings import credit_quality_step as credit_quality_step

@@ -6,6 +6,13 @@ from functools import lru_cache
 
 _MARKS = re.compile(r"[\W_]+")
 _BETWEEN_DIGITS = re.compile(r"(?<=\d)[\W_]+(?=\d)")
+_WHOLE_LETTERS = str.maketrans({"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ħ": "h", "æ": "ae", "œ": "oe", "þ": "th"})
+"""Unicode parts no accent from these."""
+
+
+def plain_letters(name: str) -> str:
+    """In lower case, with each accent apart from its letter."""
+    return unicodedata.normalize("NFKD", name).casefold().translate(_WHOLE_LETTERS)
 
 
 @lru_cache(maxsize=4096)
@@ -20,5 +27,5 @@ def exposure_key(name: str) -> str:
 
     Yet lot 1-12 is not lot 11-2.
     """
-    parts = _BETWEEN_DIGITS.split(unicodedata.normalize("NFKD", name).casefold())
+    parts = _BETWEEN_DIGITS.split(plain_letters(name))
     return "-".join([_MARKS.sub("", part) for part in parts]) or name_key(name)

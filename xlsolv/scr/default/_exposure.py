@@ -1,12 +1,11 @@
 """An exposure to a counterparty, and the single name that it belongs to."""
 
-import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 from ..._errors import InputError
-from ...assets import READERS
+from ...assets import READERS, plain_letters
 
 
 @dataclass(frozen=True)
@@ -69,5 +68,5 @@ def _top(name: str, groups: dict[str, str]) -> str:
 
 def single_name_key(name: str | None) -> str:
     """Letters and digits alone: two spellings of one name would pass for two names, and lower the charge."""
-    letters = "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name or "").casefold()))
+    letters = "".join(filter(str.isalnum, plain_letters(name or "")))
     return letters or (name or "").strip()

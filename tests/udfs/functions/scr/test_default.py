@@ -164,7 +164,7 @@ def test_the_probability_of_default(kind, rating, ratio, status, chance):
 
 
 def test_a_group_and_the_spellings_of_a_name_are_one_single_name():
-    lines = [["Société Re", 1, 2, 50, "Holding"], ["SOCIETE-RE.", 1, 2, 20], ["Holding", 1, 2, 30, "Top"]]
+    lines = [["Cœur Ré", 1, 2, 50, "Holding"], ["COEUR-RE.", 1, 2, 20], ["Holding", 1, 2, 30, "Top"]]
     assert scr(lines, header=[*HEADER, "Group"]) == pytest.approx(6.7065, abs=5e-5)
 
 

@@ -195,6 +195,7 @@ def test_concentration_by_group_with_the_mean_step_rounded_up():
     ("first", "second", "is_one"),
     [
         ("Société Alpha S.A.", "SOCIETE ALPHA SA", True),
+        ("Ørsted Łódź", "Orsted Lodz", True),
         ("Lot 1-12", "lot 1 - 12", True),
         ("Lot 1-12", "Lot 11-2", False),
     ],
