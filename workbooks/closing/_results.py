@@ -10,6 +10,10 @@ TEXT: Style = {"align": "left"}
 MONEY, RATIO = number(RIGHT, AMOUNT), number(RIGHT, "0.0%")
 _FIGURES, _FAULTS, _REPLACED = 1500, 200, 120
 _LINES = ("non_life", "health_nslt", "health_slt", "with_profit_guaranteed", "with_profit_discretionary", "other_life")
+_PROJECTED = "+".join(f'N(VLOOKUP("{x}_reference_risk_margin",figures,2,FALSE))' for x in ("life", "non_life"))
+_ON_THE_VA = (
+    f'IFERROR(IF(AND({_PROJECTED}>0,VLOOKUP("VA",basis_1,2,FALSE)<>0),"Its SCR takes the VA: see the manual",""),"")'
+)
 # A label, then the figures that add up to it. One that starts with "=" is a total.
 _TABLES: dict[str, dict[str, str]] = {
     "Balance sheet": {
@@ -109,6 +113,8 @@ def _tables(layout: Layout, buttons: Buttons) -> None:
                 page.formula(
                     k, 5, f'IFERROR(VLOOKUP("note_{names}",figures,2,FALSE)&"","")', {**ASIDE, "font_color": AMBER}
                 )
+            if names == "risk_margin":
+                page.formula(k, 5, _ON_THE_VA, {**ASIDE, "font_color": AMBER, "shrink": True})
         buttons.strike(page, "close", row + 1, 2, len(rows), 3)
         row += len(rows) + 2
     page.sheet.fit_to_pages(1, 1)

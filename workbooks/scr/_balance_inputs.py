@@ -151,7 +151,8 @@ def other_items(layout: Layout) -> None:
     for name, codes in (("other_assets", company.OTHER_ASSETS), ("other_liabilities", company.OTHER_LIABILITIES)):
         form.heading(name.replace("_", " ").capitalize())
         form.grid(name, labels, value, {(code, named[code]): [_ITEMS.get(code)] for code in codes})
-    form.heading("Risk margin", "Optional. Fill a column to replace the proportional method with your own figures.")
+    note = "Optional. Fill a column to replace our margins, which rest on charges that take the VA, with your own."
+    form.heading("Risk margin", note)
     margins = dict.fromkeys(zip(("R0550", "R0590", "R0640", "R0680", "R0720"), MARGINS, strict=True), ())
     form.grid("own_risk_margins", ("Row", "Line"), dict.fromkeys(ERAS, AMOUNT), margins)
 
