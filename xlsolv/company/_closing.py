@@ -29,6 +29,7 @@ from ._own_flows import in_policies, refuse_lines_not_held
 from ._policies import LifePolicies
 from ._position import DISCRETIONARY, Position
 from ._savings import Projected, SavingsFund, with_fund
+from ._stresses import each
 from ._transitionals import Relief, still_due
 
 
@@ -288,6 +289,8 @@ def _relieved(plain: Closing, measures: Transitionals, relief: Relief) -> Closin
 
 
 def _position(insurer: Insurer, regime: Regime, deducted: Floats | None = None, work: Work | None = None) -> Position:
+    if reinsurers := insurer.life_reinsurers:
+        insurer = each(insurer, LifePolicies, lambda kind: replace(kind, _reinsurers=reinsurers))
     kinds = [
         kind._valued(insurer.market, regime, work)
         if work and type(kind) is LifePolicies

@@ -69,6 +69,8 @@ class Worked(Valued):
     """The provisions for which the insurer's own cash flows stand."""
     mitigation: Mapping[str, float] = field(default_factory=dict)
     """The risk-mitigating effect of each of its reinsurers."""
+    defaults: Mapping[tuple[str, str], float] = field(default_factory=dict)
+    """By line and reinsurer, the adjustment for default that its recoverables hold, as a negative amount."""
     by_line: Sequence[Mapping[str, Any]] = ()
     """The fields of a LifeLine for each of its lines of business."""
 

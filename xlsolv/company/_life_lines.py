@@ -6,9 +6,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from .. import alm, life
+from .._arrays import Floats, Integers
 from ._kept import Plain
 
 LIFE_FLOWS = ("benefits", "discretionary", "expenses", "premiums", "ceded")
+POLICY_PARTS = {"other_life": ("other_life", "annuities"), "health_slt": ("health", "health_annuities")}
+"""The lines of business within each of the policies' lines of the balance sheet."""
+_MOMENTS = 3
 
 
 @dataclass(frozen=True)
@@ -17,9 +21,21 @@ class LifeLine:
     """with_profit, unit_linked, other_life, annuities, health or health_annuities."""
     has_options: bool
     values: Mapping[str, float]
-    """The present value of each of LIFE_FLOWS. Policies also give their future_profit and their surrender_value."""
+    """The present value of each of LIFE_FLOWS. Policies also give their future_profit and their surrender_value.
+
+    If their reinsurers are named, what is ceded is after the adjustment for their default, which is given as default.
+    """
     flows: Mapping[str, Sequence[float]]
     """Each of LIFE_FLOWS in years 1, 2, 3…, undiscounted. Premiums are positive."""
+    ceded_by_step: Sequence[float] = ()
+    """Of policies, before any default: at the start, in the middle and at the end of each step of the projection."""
+    steps_a_year: int = 1
+
+    @property
+    def ceded_timing(self) -> tuple[Floats, Integers]:
+        """The term of each of `ceded_by_step`, and its year, from 0."""
+        steps, moments = np.divmod(np.arange(len(self.ceded_by_step)), _MOMENTS)
+        return (steps + moments / 2) / self.steps_a_year, steps // self.steps_a_year
 
     @property
     def best_estimate(self) -> float:
@@ -31,7 +47,7 @@ def of_policies(risks: life.Risks) -> list[Plain]:
     """A group has options if it has a surrender value, or is expected to pay one."""
     groups, alike = risks.projection.groups, dict[tuple[str, bool], list[int]]()
     for k, group in enumerate(groups):
-        lines = ("other_life", "annuities") if group.module == "life" else ("health", "health_annuities")
+        lines = POLICY_PARTS[life.LINES[group.module]]
         has_options = bool(risks.surrender_values[k] or group.present_values["surrenders"])
         alike.setdefault((lines[group.is_from_non_life], has_options), []).append(k)
 
@@ -48,7 +64,9 @@ def of_policies(risks: life.Risks) -> list[Plain]:
             "surrender_value": risks.surrender_values[own].sum(),
         }
         flows = by_kind(replace(risks.projection, groups=[groups[k] for k in own]).yearly)
-        found.append(_plain(line, has_options, values, flows))
+        ceded = np.sum([groups[k]._flows[..., [*totals].index("ceded")] for k in own], axis=0).ravel()
+        by_step = {"ceded_by_step": np.trim_zeros(ceded, "b").tolist(), "steps_a_year": risks.projection._per_year}
+        found.append(_plain(line, has_options, values, flows) | by_step)
     return found
 
 

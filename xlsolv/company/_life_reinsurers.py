@@ -1,21 +1,61 @@
 """The reinsurers of the policies, whose recoverables and risk-mitigating effect come from the projection."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 
+import numpy as np
+
 from .._checks import of_type
 from .._errors import InputError, MissingInput
+from ..curves import Curve
 from ..regimes import Regime
-from ..scr.default import Exposure, single_name_key
+from ..reserving import expected_default
+from ..scr.default import Exposure, probability, single_name_key
+from ..scr.portfolio import Liabilities
 from ..solvency import Losses, modules
 from ._insurer import Insurer, LifeReinsurer
 from ._liabilities import OWN, PREFIXES, SHOCKS, Valued, Worked
+from ._life_lines import POLICY_PARTS, LifeLine
 from ._own_figures import POLICY_LINES
 
 
 def recoverables(kinds: Sequence[Valued]) -> float:
     return sum(float(x.figures.get(f"{OWN}recoverables_{line}") or 0.0) for x in kinds for line in POLICY_LINES)
+
+
+def after_default(kind: Worked, reinsurers: Sequence[LifeReinsurer], curve: Curve, regime: Regime) -> Worked:
+    """The policies, less what each reinsurer is expected not to pay in each line of business (Art. 42)."""
+    shares = _shares(reinsurers)
+    chances = [_probability(one, k, regime) for k, one in enumerate(reinsurers)]
+    columns = {name: [*getattr(kind.cash_flows, name)] for name in ("term", "amount", "ceded", "line")}
+    figures, defaults, by_line = dict(kind.figures), defaultdict[tuple[str, str], float](float), []
+    for part in (LifeLine(**x) for x in kind.by_line):
+        line = next(line for line, parts in POLICY_PARTS.items() if part.line in parts)
+        ceded, (terms, years) = np.array(part.ceded_by_step), part.ceded_timing
+        due, yearly = ceded != 0, np.bincount(years, ceded)
+        ceded, terms, lost, discounts = ceded[due], terms[due], np.zeros(due.sum()), curve.discount(terms[due])
+        for one, share, chance in zip(reinsurers, shares, chances, strict=True):
+            losses = expected_default(share * ceded, terms, chance, curve, regime)
+            defaults[line, one.reinsurer] += float(losses @ discounts)
+            lost += losses
+        for name, rows in {"term": terms, "amount": 0 * terms, "ceded": lost, "line": [line] * len(lost)}.items():
+            columns[name].extend(rows)
+        value, name = float(lost @ discounts), f"{OWN}recoverables_{line}"
+        figures[name] = float(figures[name] or 0.0) + value
+        values = {**part.values, "ceded": part.values["ceded"] + value, "default": value}
+        flows = {**part.flows, "ceded": (yearly + np.bincount(years[due], lost, len(yearly))).tolist()}
+        by_line.append(vars(part) | {"values": values, "flows": flows})
+    table = Liabilities.of(**columns)
+    return replace(kind, cash_flows=table, figures=figures, defaults=dict(defaults), by_line=by_line)
+
+
+def _probability(one: LifeReinsurer, row: int, regime: Regime) -> float:
+    try:
+        return probability(Exposure(None, "reinsurance", one.rating), regime)[0]
+    except InputError as error:
+        raise type(error)("life_reinsurers", error.reason, (row, "rating")) from None
 
 
 def with_life_reinsurers(
@@ -28,18 +68,26 @@ def with_life_reinsurers(
     effects = {k: _effect(kind, regime) for k, kind in enumerate(kinds) if isinstance(kind, Worked)}
     if not owed and not any(effects.values()) and not is_planned:
         raise InputError("life_reinsurers", "no policy is ceded; give the policies their ceded share", (0, "reinsurer"))
+    names = dict(zip((x.reinsurer for x in insurer.life_reinsurers), shares, strict=True))
+    defaults = [(name, lost) for x in kinds if isinstance(x, Worked) for (_, name), lost in x.defaults.items()]
+    before = {name: share * (owed - sum(lost for _, lost in defaults)) for name, share in names.items()}
+    after = {name: before[name] + sum(lost for own, lost in defaults if own == name) for name in names}
     lines = [
         Exposure(
-            x.reinsurer, "reinsurance", x.rating, group=x.group, value=max(share * owed, 0), collateral=x.collateral
+            x.reinsurer,
+            "reinsurance",
+            x.rating,
+            group=x.group,
+            value=max(after[x.reinsurer], 0),
+            collateral=x.collateral,
         )
-        for x, share in zip(insurer.life_reinsurers, shares, strict=True)
+        for x in insurer.life_reinsurers
     ]
-    given = {single_name_key(line.counterparty): line for line in lines}
+    given = {single_name_key(name): (after[name], before[name]) for name in names}
     for k, typed in enumerate(() if is_planned else insurer.counterparties):
-        line = given.get(single_name_key(typed.counterparty))
-        if line and line.value and 0.8 < (typed.value or 0.0) / line.value < 1.25:
+        least, most = given.get(single_name_key(typed.counterparty), (0.0, 0.0))
+        if 0.8 * max(least, 0.0) < (typed.value or 0.0) < 1.25 * most:
             raise InputError("counterparties", "the policies give these recoverables already", (k, "value"))
-    names = dict(zip((x.reinsurer for x in insurer.life_reinsurers), shares, strict=True))
     kinds = [
         replace(kind, mitigation={name: share * effects[k] for name, share in names.items()})
         if isinstance(kind, Worked) and effects[k]

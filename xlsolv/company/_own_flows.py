@@ -54,6 +54,7 @@ def in_policies(kind: Worked, flows: Sequence[OwnFlow], curve: Curve) -> Worked:
             kind,
             cash_flows=Liabilities.of(**columns),
             figures={**kind.figures, names[0]: estimate, names[1]: owed},
+            defaults={key: lost for key, lost in kind.defaults.items() if key[0] != line},
             replaced=(*kind.replaced, own),
         )
     return kind

@@ -1,7 +1,7 @@
 """Life and SLT health policies, as a kind of liability that the closing values itself."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import zip_longest
 
@@ -16,9 +16,11 @@ from ..mortality import LifeTable
 from ..regimes import Regime
 from ..scr import portfolio
 from ..solvency import Losses, assemble, net_losses
+from ._insurer import LifeReinsurer
 from ._kept import Plain, Work
 from ._liabilities import OWN, PREFIXES, Figure, Valued, Worked, added, shock_figures
 from ._life_lines import of_policies
+from ._life_reinsurers import after_default
 
 _LARGEST = 10
 
@@ -35,6 +37,8 @@ class LifePolicies:
     policies: life.Policies
     tables: life.Tables | LifeTable
     assumptions: life.Assumptions | None = None
+    _reinsurers: Sequence[LifeReinsurer] = field(default=(), repr=False, kw_only=True)
+    """A closing sets them, so that their default still counts when it values the policies again."""
 
     def value(self, market: portfolio.Market, regime: Regime) -> Valued:
         return self._valued(market, regime, Work())
@@ -47,9 +51,10 @@ class LifePolicies:
         return replace(self, assumptions=replace(given, _changes=[*given._changes, *((0, x) for x in changes)]))
 
     def _valued(self, market: portfolio.Market, regime: Regime, work: Work) -> Valued:
-        facts = self.policies, self.tables, scenario_curve(market, regime), self._dated(market), regime
+        curve = scenario_curve(market, regime)
+        facts = self.policies, self.tables, curve, self._dated(market), regime
         found = work.result(facts, lambda: _plain(self.policies, life.risks(*facts, threads=work.threads)))
-        return Worked(
+        kind = Worked(
             cash_flows=portfolio.Liabilities.of(**found["cash_flows"]),
             gross=Losses(**found["losses"]),
             figures=found["figures"],
@@ -60,6 +65,7 @@ class LifePolicies:
             largest={"Policies": found["largest"]},
             by_line=found["by_line"],
         )
+        return after_default(kind, self._reinsurers, curve, regime) if self._reinsurers else kind
 
 
 def _plain(policies: life.Policies, risks: life.Risks) -> Plain:

@@ -12,14 +12,13 @@ from ..scr.catastrophe import CatastropheSCR
 from ..solvency import Losses, net_losses
 from ._catastrophes import SCENARIOS, Catastrophes
 from ._liabilities import Valued, Worked
-from ._life_lines import LifeLine
+from ._life_lines import POLICY_PARTS, LifeLine
 from ._savings import Projected
 
 if TYPE_CHECKING:
     from ._closing import Closing
 
 _TYPE_2 = ("type_2", "infrastructure", "infrastructure_corporate")
-_POLICY_LINES = {"other_life": ("other_life", "annuities"), "health_slt": ("health", "health_annuities")}
 _FIRST = ("equity_type_1", "property", "spread_bonds", "spread_other_bonds", "currency_down")
 _BONDS = ("infrastructure", "infrastructure_corporate")
 
@@ -27,7 +26,7 @@ _BONDS = ("infrastructure", "infrastructure_corporate")
 def life_lines(closing: "Closing") -> list[LifeLine]:
     """Of the policies and of the savings fund, but for those that the insurer's own cash flows replace."""
     lines = (LifeLine(**x) for kind in closing._position.kinds if isinstance(kind, Worked) for x in kind.by_line)
-    replaced = {line for flow in closing.insurer.own_flows for line in _POLICY_LINES.get(flow.line, ())}
+    replaced = {line for flow in closing.insurer.own_flows for line in POLICY_PARTS.get(flow.line, ())}
     return [one for one in lines if one.line not in replaced]
 
 

@@ -36,6 +36,7 @@ from ._part_year import earned as earned
 from ._part_year import restated as restated
 from ._plausibility import check_cumulative
 from ._provisions import Provision, Provisions, provisions
+from ._reinsurance import expected_default as expected_default
 from ._reinsurance import recoverables_adjustment
 from ._reserves import Reserves
 from ._review import History, Review

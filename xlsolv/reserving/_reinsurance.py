@@ -32,6 +32,18 @@ def recoverables_adjustment(
     return adjustment + 0.0
 
 
+def expected_default(
+    flows: Floats, years: Floats, probability: float, curve: Curve, regime: Regime, share: float | None = None
+) -> Floats:
+    """Art. 42: the expected loss on what a reinsurer pays in so many years, as negative amounts. It is never a gain.
+
+    The probability is that of a default in any one year, and `share` is the loss given default, if not the regime's.
+    """
+    losses: Floats = -(_usual_loss(regime) if share is None else share) * (1 - (1 - probability) ** years) * flows
+    due = np.flatnonzero(losses)
+    return losses * (float(losses[due] @ curve.discount(years[due])) < 0)
+
+
 def _usual_loss(regime: Regime) -> float:
     return regime.parameter("recoverables_adjustment", "loss_given_default").number
 
@@ -60,9 +72,7 @@ class Cession:
         treaty, years = self.treaty, terms(flows)
         chance = self._probability(regime)
         if treaty.method == "cash_flows":
-            share = _usual_loss(regime) if treaty.loss_given_default is None else treaty.loss_given_default
-            losses: Floats = -share * (1 - (1 - chance) ** years) * flows
-            return losses * (present_value(losses, curve) < 0)
+            return expected_default(flows, years, chance, curve, regime, treaty.loss_given_default)
         if treaty.loss_given_default is not None:
             raise InputError("treaties", "Art. 61 fixes it; leave it out", (self.row, "loss_given_default"))
         weighted, due = flows * years, np.flatnonzero(flows * years)

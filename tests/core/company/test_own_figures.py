@@ -11,12 +11,14 @@ from pytest import approx
 from tests import composites
 from tests.core.company import insurers
 from tests.core.company import test_non_life_book as non_life
-from tests.core.company.test_policies import close, failed, policies
-from tests.core.life.by_hand import annuity, times, v
+from tests.core.company.test_policies import RICH, close, failed, policies
+from tests.core.life.by_hand import annuity, p, times, v
 from tests.core.life.test_products import pension
 from tests.core.reserving.books import discount, unearned
 from xlsolv import InputError, company
 from xlsolv.company import LifeReinsurer, OwnCharge, OwnFlow, Stress
+from xlsolv.company._policies import typed_part
+from xlsolv.scr import portfolio
 from xlsolv.scr.default import Exposure
 
 
@@ -150,13 +152,86 @@ def test_flows_that_cannot_be_meant_are_refused(flow, words):
 
 
 CEDED = policies(pension(amount=1000) | {"ceded": 0.4})
+WEAK = [LifeReinsurer("Weak Re", 5)]
+
+
+def kept(t, chance=0.042):
+    """The share of a recovery in t years that is expected to be paid."""
+    return 1 - 0.5 * (1 - (1 - chance) ** t)
+
+
+def lost(chance=0.042):
+    return sum(400 * p(65, t) * (1 - kept(t, chance)) * v(t) for t in range(1, 60))
+
+
+def test_a_ceded_annuity_loses_each_reinsurers_expected_default():
+    found = close(CEDED, life_reinsurers=[LifeReinsurer("A", 2, 0.75), LifeReinsurer("B", 5, 0.25)])
+    owed = [0.75 * (400 * annuity(65) - lost(0.0005)), 0.25 * (400 * annuity(65) - lost())]
+    assert [line.value for line in found.insurer.counterparties] == approx(owed)
+    figures, net = found.figures, 1000 * annuity(65) - sum(owed)
+    assert (figures["recoverables_other_life"], figures["mcr_other"]) == approx((sum(owed), net))
+    assert figures["excess"] + figures["risk_margin"] == approx(30_000 - net)
+    for name in ("recoverables_other_life", "mcr_other"):
+        assert typed_part(name, figures[name], found._position.kinds) == 0
+
+
+def test_the_adjusted_flows_meet_interest_risk_and_a_move_in_the_markets():
+    terms = range(1, 60)
+    flows = {"amount": [1000 * p(65, t) for t in terms], "ceded": [400 * p(65, t) * kept(t) for t in terms]}
+    typed = close(company.CashFlows(pd.DataFrame({"term": terms, **flows, "line": "other_life"})))
+    found, move = close(CEDED, life_reinsurers=WEAK), portfolio.MarketMove(rates=0.01)
+    for ours, theirs in ((found, typed), (found.after(move), typed.after(move))):
+        for name in ("recoverables_other_life", "market_interest_down"):
+            assert ours.figures[name] == approx(theirs.figures[name])
+
+
+def test_a_reinsurers_default_is_no_gain_even_beside_another_line():
+    """The reinsurer of the profitable policy takes more in premiums than it pays."""
+    profitable = RICH | {"ceded": 0.5}
+    owed = close(policies(profitable)).figures["recoverables_other_life"]
+    assert close(policies(profitable), life_reinsurers=WEAK).figures["recoverables_other_life"] == owed < 0
+    both = policies(profitable, pension(product="non-life annuity", amount=1000, ceded=0.4, count=1))
+    found = close(both, life_reinsurers=WEAK).figures["recoverables_other_life"]
+    assert found == approx(owed + 400 * annuity(65) - lost())
+
+
+def test_monthly_flows_are_adjusted_each_at_its_own_term_beside_a_line_that_is_not_ceded():
+    rows = RICH | {"premium": 100, "ceded": 0.5, "frequency": 12}, pension(product="health annuity", count=1)
+    kind = policies(*rows, steps="monthly")
+    flows = close(kind).market_risk.valuation.liabilities
+    owed = sum(x * kept(t) * v(t) for t, x in zip(flows.term, flows.ceded, strict=True))
+    found = close(kind, life_reinsurers=WEAK)
+    assert (found.figures["recoverables_other_life"], found.figures["recoverables_health_slt"]) == approx((owed, 0))
+    yearly = {one.line: sum(one.flows["ceded"]) for one in company.life_lines(found)}
+    assert yearly == approx({"other_life": flows.ceded @ kept(flows.term), "health_annuities": 0})
+    assert failed(found) == failed(close(kind)) - {"counterparties"}
+
+
+def test_ceded_flows_of_your_own_are_not_adjusted_again():
+    found = close(CEDED, life_reinsurers=WEAK, own_flows=[OwnFlow("other_life", 10, 15_000, 5000)])
+    assert [found.figures["recoverables_other_life"], found.insurer.counterparties[0].value] == approx(
+        [5000 * v(10)] * 2
+    )
+    assert found.own_figures[0].our_net == approx(600 * annuity(65) + lost())
+
+
+def test_the_adjustment_ages_once_and_a_downgrade_is_experience():
+    def closing(year, rating):
+        market = replace(close(CEDED).insurer.market, valuation_date=date(year, 12, 31))
+        return close(CEDED, market=market, life_reinsurers=[LifeReinsurer("Re", rating)])
+
+    steps = company.movement(closing(2025, 4), closing(2026, 5)).steps
+    aged = sum(400 * p(65, t) * kept(t, 0.012) * v(t - 1) for t in range(2, 60))
+    owed = [steps[cause].figures["recoverables_other_life"] for cause in ("time", "experience")]
+    assert owed == approx([aged, 400 * annuity(65) - lost()])
 
 
 def test_the_policies_give_their_reinsurers_what_would_be_typed():
     owed, effect = 400 * annuity(65), 400 * (annuity(65, times(0.8)) - annuity(65))
     found = close(CEDED, life_reinsurers=[LifeReinsurer("A", 2, 0.75), LifeReinsurer("B", 3, 0.25)])
     lgds = [name.lgd for name in found.default_risk.names]
-    assert lgds == approx([share * 0.5 * (owed + 0.5 * effect) for share in (0.75, 0.25)], rel=2e-3)
+    pairs = (0.75, lost(0.0005)), (0.25, lost(0.0024))
+    assert lgds == approx([share * 0.5 * (owed - loss + 0.5 * effect) for share, loss in pairs], rel=2e-3)
     assert failed(found) == {"policies_expenses"}
     lower = company.sensitivities(found, [Stress("down", "downgrade", 1)]).runs["down"]
     assert [line.rating for line in lower.insurer.counterparties] == [3, 4]
@@ -169,6 +244,11 @@ def test_recoverables_that_are_typed_again_are_refused_or_doubted():
     assert "repeats" in failed(close(CEDED, **given, counterparties=[Exposure("LR AG", "reinsurance", 2, value=owed)]))
     with pytest.raises(InputError, match="no policy is ceded"):
         close(policies(pension(amount=1000)), **given)
+    for value in (owed, owed - lost()):
+        with pytest.raises(InputError, match="give these recoverables already"):
+            close(CEDED, life_reinsurers=WEAK, counterparties=[Exposure("Weak Re", "reinsurance", 5, value=value)])
+    with pytest.raises(InputError, match=r"life_reinsurers.*a step from 0 to 6"):
+        close(CEDED, life_reinsurers=[LifeReinsurer("Life Re", 12)])
     with pytest.raises(InputError, match="add up to 100%"):
         close(CEDED, life_reinsurers=[LifeReinsurer("Life Re", 2, 0.4)])
 

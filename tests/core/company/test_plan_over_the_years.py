@@ -71,6 +71,18 @@ def test_a_life_reinsurer_outlasts_the_policies_that_it_covers():
     assert (last["default"], last["eligible_own_funds"]) == approx((0, 9000 + 0.5 * (3 - 2)))
 
 
+def test_a_weak_life_reinsurers_adjustment_is_released_as_it_pays():
+    """It owes 4.9 in a year and 4.802 in two, and no rate discounts them."""
+    ceded, weak = policies(ANNUITY.assign(ceded=0.5)), [company.LifeReinsurer("Re", 5)]
+    closing = simple(BUILDING, ceded, life_reinsurers=weak, tax=solvency.Tax(0.25, 9000))
+    found = company.plan(closing, BusinessPlan(2), later_regime=None)
+    years, lost = found.scenarios["Central"], [0.5 * (4.9 * 0.042 + 4.802 * (1 - 0.958**2)), 0.5 * 4.802 * 0.042, 0]
+    assert [year["recoverables"] for year in years] == approx(np.subtract([9.702, 4.802, 0], lost))
+    assert [year["change_life_provisions"] for year in years[1:]] == approx(-np.diff(lost))
+    assert [year["life_reinsurance"] for year in years[1:]] == approx([4.9, 4.802])
+    assert found.unexplained < 1e-9
+
+
 @pytest.mark.parametrize(
     "measures",
     [company.Transitionals({"life": 40.0}), company.Transitionals(solvency_1_rate=0.04, admissible={"other_life": 1})],

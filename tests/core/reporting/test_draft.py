@@ -11,6 +11,7 @@ from pytest import approx
 from tests import composites
 from tests.core.company import insurers
 from tests.core.company.test_closing import TODAY, worked_apart
+from tests.core.company.test_own_figures import WEAK, kept, lost
 from tests.core.company.test_policies import MARKET, close, policies
 from tests.core.life.by_hand import annuity, p
 from tests.core.life.test_products import pension
@@ -114,6 +115,17 @@ def test_an_annuitys_cash_flows_are_shown_by_year_and_then_by_band():
     expected = {"S.13.01.R0010.C0091": 1000 * p(65, 1), "S.12.01.R0030.C0070": 1000 * annuity(65)}
     expected["S.13.01.R0310.C0091"] = 1000 * sum(p(65, t) for t in range(31, 41))
     assert shown(filing, expected, 1000) == approx(expected)
+
+
+def test_a_ceded_annuity_is_shown_before_and_after_its_reinsurers_default():
+    facts = {"market": replace(MARKET, valuation_date=DAY), "holdings": filers.holdings(9000, 9000)}
+    closing = close(policies(pension(amount=1000) | {"ceded": 0.4}), life_reinsurers=WEAK, **facts)
+    found, before = reporting.draft(closing, of_life(leis={"Maker": LEI, "Weak Re": "None"})), 400 * annuity(65)
+    expected = {"S.12.01.R0040.C0070": before, "S.12.01.R0080.C0070": before - lost()}
+    expected |= {"S.02.01.R0330.C0010": before - lost(), "S.12.01.R0090.C0150": 600 * annuity(65) + lost()}
+    expected |= {f"S.13.01.R00{t}0.C0290": 400 * p(65, t) * kept(t) for t in (1, 2)}
+    assert shown(found.filing, expected, 1000) == approx(expected)
+    assert [rule.template for rule in found.failed] == ["S.05.01"]  # its particulars have premiums, and it has none
 
 
 def test_a_savings_funds_losses_are_in_the_values_before_and_after_each_shock():

@@ -194,7 +194,7 @@ def _estimates(
     # A line that is partly typed would show only some of its cash flows.
     for one in (one for one in projected if all(line != one.line for line, _ in typed)):
         values = one.values
-        job.put(CODE, "R0050", _column((one.line, one.has_options)), values["ceded"])
+        job.put(CODE, "R0050", _column((one.line, one.has_options)), values["ceded"] - values.get("default", 0.0))
         rows = (
             {240: values["benefits"], 250: values["discretionary"]}
             if one.line == "with_profit"
