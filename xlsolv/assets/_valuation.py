@@ -58,6 +58,8 @@ class AssetValuation:
         self.spreads = np.full(len(holdings), np.nan)
         self.notes: list[str] = []
         """Each assumption made, as "argument: assumption"."""
+        self.without_a_curve: set[str] = set()
+        """The other currencies that the one curve serves."""
         self.horizons: dict[str | None, float] = {}
         """How far each curve is needed."""
         self._bonds: list[tuple[str | None, _bonds.Bonds]] = []
@@ -156,6 +158,10 @@ class AssetValuation:
                 table.refuse(lines & (years > last), column, reason)
                 if key is None and (others := sorted(set(currencies[lines].tolist()) - {self.reporting_currency})):
                     self.notes.append(f"curve: it serves {', '.join(others)} too; head each curve with its currency")
+                    self.without_a_curve.update(others)
                 self.horizons[key] = max(self.horizons.get(key, 0), float(years[lines].max()))
                 yield key, lines
-        table.refuse(left, "currency", "there is no curve for this line's currency", MissingInput)
+        lacking = ", ".join(sorted(set(currencies[left].tolist())))
+        table.refuse(
+            left, "currency", f"there is no curve for this line's currency; add one for {lacking}", MissingInput
+        )

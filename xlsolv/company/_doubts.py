@@ -228,7 +228,10 @@ def holdings_read(closing: "Closing") -> Found:
         yield f"{name} has a notional of {abs(holdings.nominal[line]):,.0f}, beside holdings of {total:,.0f}"
     is_old = holdings.as_at < np.datetime64(today or "NaT", "D") - _A_QUARTER
     for fund, day in dict.fromkeys(zip(holdings.fund[is_old].tolist(), holdings.as_at[is_old].tolist(), strict=True)):
-        yield f"the file of {fund or 'the fund'} is as at {day}"
+        yield f"the file of {fund or 'the fund'} is as at {day}, for a closing at {today}"
+    if others := ", ".join(sorted(valuation.without_a_curve)):
+        home = valuation.reporting_currency
+        yield f"lines in {others} are valued and shocked on the curve of {home}; give each currency its own curve"
     for row, part in (("R0240", "policy_loans"), ("R0350", "deposits_with_cedants")):
         if (typed := insurer.other_assets.get(row)) and (held := closing.balance_sheet.parts[part]):
             yield f"{words(part)}: {held:,.0f} among the holdings, and {typed:,.0f} among the other assets"

@@ -4,6 +4,7 @@ import math
 from dataclasses import replace
 from datetime import date
 
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -91,7 +92,10 @@ def test_an_old_fund_and_a_doubtful_line_are_doubted():
     old = {"asset_class": "property", "market_value": 5, "name": "Shop", "as_at": date(2026, 6, 30)}
     insurer = reinsurer(old | {"remark": "Read. CHECK its size. Kept"})
     closing = company.close(replace(insurer, market=replace(MARKET, valuation_date=date(2026, 12, 31))))
-    assert finding(closing, "holdings") == "Shop: check its size; the file of the fund is as at 2026-06-30."
+    assert (
+        finding(closing, "holdings")
+        == "Shop: check its size; the file of the fund is as at 2026-06-30, for a closing at 2026-12-31."
+    )
 
 
 @pytest.mark.parametrize(("durations", "doubted"), [((2, 0.2, 0.2), ""), ((4.8, 2, 2), "4.8"), ((0.02,) * 3, "0.02")])
@@ -105,3 +109,15 @@ def test_a_notional_in_units_among_thousands_is_doubted():
     swap = SWAP | BANK | {"coupon": 0.03}
     assert not finding(company.close(reinsurer(swap)), "holdings")
     assert "a notional of 3,000,000" in finding(company.close(reinsurer(swap | {"nominal": 3e6})), "holdings")
+
+
+def test_a_foreign_bond_on_the_home_curve_is_doubted_and_a_foreign_share_is_not():
+    def doubted(**line):
+        lines = holdings({"market_value": 1000, "issuer": "Far", "currency": "MXN", **line})
+        lines = replace(lines, currency=np.array(["EUR", "MXN"], dtype=object))
+        return finding(company.close(replace(reinsurer(), holdings=lines)), "holdings")
+
+    assert "Lines in MXN are valued and shocked on the curve of EUR" in doubted(
+        asset_class="corporate_bond", rating=3, duration=4
+    )
+    assert not doubted(asset_class="equity_type_2")
