@@ -29,13 +29,15 @@ def xlsolv_why(cell: Annotated[str, Reference()]) -> str:
 
 
 def functions_about(words: str) -> list[Function]:
-    """Those that have every word, or a longer one that starts so. A match in the name comes before one in the help."""
+    """Those that have every word, or a longer one that starts so. The name counts first, then the words in a row."""
     wanted = [word.removesuffix("s") if len(word) > 3 else word for word in plain(words).split()]
 
     def rank(function: Function) -> int | None:
         texts = [function.name, function.family, function.help, *(argument.help for argument in function.arguments)]
         found = ["".join(f" {plain(text)}" for text in texts[:end]) for end in (1, 3, None)]
-        return next((k for k, text in enumerate(found) if all(f" {word}" in text for word in wanted)), None)
+        has_all = [all(f" {word}" in text for word in wanted) for text in found]
+        has_all.insert(1, f" {' '.join(wanted)}" in found[1])
+        return has_all.index(True) if any(has_all) else None
 
     ranked = [(k, function) for function in FUNCTIONS.values() if (k := rank(function)) is not None]
     return [function for _, function in sorted(ranked, key=lambda pair: pair[0])]

@@ -43,3 +43,9 @@ def test_padding_does_not_hide_the_tables_error():
 
 def test_why_refuses_a_value_in_place_of_a_reference():
     assert "reference" in fault("XLSOLV_WHY", 1).reason
+
+
+def test_a_search_puts_the_words_in_a_row_before_the_same_words_apart():
+    assert "MERZ_WUTHRICH_MSEP" in [row[0] for row in cells("XLSOLV_FUNCTIONS", "one-year")[1:13]]
+    assert "MERZ_WUTHRICH_MSEP" in [row[0] for row in cells("XLSOLV_FUNCTIONS", "reserve error")]
+    assert all("LAPSE" in row[0] for row in cells("XLSOLV_FUNCTIONS", "lapses")[1:4])

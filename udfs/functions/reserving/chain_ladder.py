@@ -101,7 +101,7 @@ def mack_by_origin(model: _Model) -> Grid:
 
 @formula(family="Reserving", detail=one_year_table, inputs=_model, options=[choices, uncertainty, basis])
 def merz_wuthrich_msep(model: _Model) -> float:
-    """Mean squared error of next year's total claims development result, by Merz and Wuthrich."""
+    """One-year reserve risk: the mean squared error of next year's claims development result, by Merz and Wuthrich."""
     return reserving.merz_wuthrich(*model).msep
 
 
