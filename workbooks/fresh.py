@@ -100,6 +100,8 @@ def is_general(name: str, row: Sequence[object], column: int) -> bool:
         return bool(_GENERAL_ROWS.fullmatch(str(row[0])))
     if name == "changes" and row[2]:  # it names a product of the example
         return False
+    if name == "stresses" and row[1] == "dividend":  # it is in the example's unit
+        return False
     return is_setting(name) or column < _LABEL_COLUMNS.get(name, 0)
 
 

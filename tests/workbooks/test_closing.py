@@ -292,3 +292,9 @@ def test_the_fund_s_missing_inflation_leads_to_its_cell(book):
     expenses = [[key, None if key == "Inflation" else x] for key, x in book.named("expenses")]
     with pytest.raises(Refused, match=r"Behaviour!C\d+\): inflation is needed"):
         blocks(book, "close", expenses=expenses, inflation_model="None", scenarios=16, **ONE_REGIME)
+
+
+def test_a_curve_s_parameter_is_refused_by_its_name(book):
+    basis = [[label, 10 if label == "CRA" else x] for label, x in book.named("basis_1")]
+    with pytest.raises(Refused, match="on the sheet Market, CRA: 10 is too large"):
+        blocks(book, "close", basis_1=basis)

@@ -46,7 +46,7 @@ def test_the_example_s_statements_start_from_the_closing_and_add_up(book):
     assert first["Solvency ratio"][0] == book.named("solvency_ratio")[0][0]
     for year in (2, 3, 4):
         accounts = rows[1 : labels.index("Profit before tax")]
-        changes = rows[labels.index("The year's change in own funds") + 1 :][:10]
+        changes = rows[labels.index("The year's change in own funds") + 1 :][:11]
         funds = first["Eligible for the SCR"]
         assert sum(row[year] for row in accounts) == approx(first["Profit before tax"][year - 1])
         assert sum(row[year] for row in changes) == approx(funds[year - 1] - funds[year - 2])

@@ -8,6 +8,7 @@ from ..cells.reading import Fault
 from ._closing_inputs import REGIMES
 
 _MARKET = {"curves": "swaps", "basis": "curve_rates"}
+_IN_ERROR = "holds the error"
 # By the start of a fact's name. Any other fact has a cell of its own name.
 _RANGES = {
     "symmetric_adjustment": "symmetric_adjustments",
@@ -32,13 +33,15 @@ def _no_curve(fault: Fault, cells: Mapping[str, Grid]) -> str:
     advice = "give its swaps and parameters there, or its rates on the sheet Published curves"
     if k > 1 and has_numbers([row[1:2] for row in cells["curves_1"][1:]]):
         advice += "; or, on the first sheet, compare with no other regime than your own"
-    detail = "" if "holds the error" in fault.reason else f" ({fault.reason})"
+    detail = "" if _IN_ERROR in fault.reason else f" ({fault.reason})"
     return f"the sheet Market gives no curve that can be used under the regime {regime}{detail}; {advice}"
 
 
 def at_its_source(fault: Fault, cells: Mapping[str, Grid]) -> Fault:
     part, reason = fault.argument.rpartition("_")[0], fault.reason
-    if part in _MARKET and fault.argument[-1].isdigit():
+    if part == "basis" and fault.place and _IN_ERROR not in reason:
+        name, reason = _MARKET[part], f"on the sheet Market, {cells[fault.argument][fault.place[0]][0]}: {reason}"
+    elif part in _MARKET and fault.argument[-1].isdigit():
         name, reason = _MARKET[part], _no_curve(fault, cells)
     elif fault.argument == "inflation" and "expenses" in cells:
         rows = [k for k, row in enumerate(cells["expenses"]) if str(row[0]).strip().casefold() == "inflation"]

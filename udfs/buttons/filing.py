@@ -82,7 +82,7 @@ def _written(
     try:
         said += reporting.write_filing(filing, folder / f"{stem}.xbrl", found.dpm)
     except MissingInput as error:
-        said.insert(1, f"NO XBRL: {error.reason}, or name it on the sheet Filing.")
+        said.insert(1, f"NO XBRL: {error.reason}.")
     except InputError as error:
         said.insert(0, f"{NOT_WRITTEN} AS XBRL: {f'{error.at}: ' * bool(error.at)}{error.reason}. The other forms:")
     return said

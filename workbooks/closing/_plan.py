@@ -60,6 +60,7 @@ _STATEMENTS: dict[str, dict[str, str]] = {
             "Dividends declared": "change_dividends",
             "Non-life provisions, accounts less best estimate": "change_non_life_provisions",
         },
+        "Life provisions, accounts less best estimate": "change_life_provisions",
         **{
             "Savings fund, unrealised gains": "change_savings_assets",
             "Savings fund, accounts less best estimate": "change_savings_provisions",

@@ -77,8 +77,8 @@ def segments(layout: Layout) -> None:
 
 def selections(layout: Layout) -> None:
     note = (
-        "The selections of all segments are kept here. Give an origin a method or an ultimate, with your reason; the"
-        " sheet Segment shows the effect. Ceded is the reinsurers' share of its reserve, for a treaty on the basis"
+        "The selections of all segments are kept here. Give an origin a method or an ultimate, with your reason."
+        " Ceded is the reinsurers' share of its reserve, for a treaty on the basis"
         " ratios. The prior ultimate is the one that you selected at the last year end."
     )
     form = Form(layout, "Selections", "Selections by origin", (18, 9, 29, 14, 36, 10, 14, 9, 14), note)
@@ -91,7 +91,7 @@ def selections(layout: Layout) -> None:
 def links(layout: Layout) -> None:
     note = (
         "Give an origin to leave out its link ratio, or a factor to replace the average. The development is the one"
-        " that it starts from, as on the sheet Factors: an origin's own year is 1."
+        " that it starts from, and an origin's own year is 1."
     )
     form = Form(layout, "Links", "Link ratios left out, and chosen factors", (18, 11, 14, 9, 10, 44), note)
     columns = {"Segment": TEXT, "Triangle": TEXT, "Development": WHOLE, "Origin": WHOLE, "Factor": "0.0000"}

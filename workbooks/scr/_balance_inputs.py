@@ -47,7 +47,8 @@ def settings(layout: Layout, with_report: bool) -> None:
     form.field("unit", "Euros in one unit of the amounts", 1, GENERAL, note, required=True)
     converted = 'OR(TRIM(reporting_currency)="EUR",ABS(LOG10(unit)-ROUND(LOG10(unit),0))>1E-9)'
     remedy = (
-        '"The MCR\'s floor and some catastrophes are set in euros. On the sheet Settings, type what a unit is worth."'
+        '"On the sheet Settings, give the currency as a code, such as EUR. For any other, type what a unit is worth in'
+        " euros, as the MCR's floor and some catastrophes are set in euros.\""
     )
     layout.check("Outside the euro, the unit holds the exchange rate", converted, remedy)
     note = "It fills by itself when a holding is faulty or in doubt"

@@ -129,7 +129,8 @@ def _provisions(closing: "Closing") -> _Findings:
     has_low_floor = insurer.kind in ("non_life", "composite") and insurer.absolute_floor is None
     written = {line.segment for line in insurer.volumes._by_segment if line.premiums > 0}
     higher = [BY_KEY[line].name for line in _HIGHER_FLOOR if has_low_floor and line in written]
-    finding = f'{", ".join(higher)}: this sets the higher floor of the MCR, so choose the type "with liability".'
+    wanted = f"{insurer.kind.replace('_', '-')} with liability"
+    finding = f'{", ".join(higher)}: this sets the higher floor of the MCR, so choose the type "{wanted}".'
     yield "kind", fits and not higher, finding * bool(higher)
     shocked = {module: any(getattr(kind.gross, module) for kind in position.kinds) for module in ("life", "health_slt")}
     shocked |= {module: True for module, _ in typed_shocks(closing) if module in shocked}

@@ -77,7 +77,8 @@ def _selections(book: Book, part: ValuedSegment) -> Found:
         elif _apart(ultimate, prior[i], 1.5):
             yield f"{year} goes from {prior[i]:,.0f} to {ultimate:,.0f}"
     if experience.months < 12 and reserves.selected[-1] in ("paid_chain_ladder", "paid_munich") and reserves.paid[-1]:
-        yield f"{reserves.origins[-1]} is projected from the {reserves.paid[-1]:,.0f} paid in its first months alone"
+        found = f"{reserves.origins[-1]} is projected from the {reserves.paid[-1]:,.0f} paid in its first months alone"
+        yield f"{found}, unless you select a loss ratio and the method expected loss for it"
     for side, fit in reserves.fits.items():
         chosen = np.flatnonzero(fit.estimated & (fit.factors != fit.estimates))
         for j in chosen.tolist():

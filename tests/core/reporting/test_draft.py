@@ -355,3 +355,11 @@ def test_the_rules_allow_for_rounding_and_no_more():
     cell = Cell("S.02.01", "R0110", "C0010")
     assert blocking(rounded | {cell: rounded[cell] + 2}) == ["BV318"]
     assert blocking({key: x for key, x in rounded.items() if key != Cell("S.01.02", "R0120", "C0010")}) == [""]
+
+
+def test_a_fund_that_is_looked_through_is_described_under_its_code():
+    name, columns = "World (LU0000000009)", {"asset_class": ["fund", "equity_type_1"], "market_value": [100, 100]}
+    held = portfolio.Holdings.of(name=[name, "Shares"], fund=[None, name], issuer=[None, "diversified"], **columns)
+    closing = company.close(replace(non_life()._stated, holdings=held))
+    found = reporting.draft(closing, of_non_life(assets=[{"name": "LU0000000009", "C0290": "LU41"}]), quarterly=True)
+    assert [x for _, column, x in lines(found.filing, "S.06.02") if column == "C0290"] == ["LU41"]

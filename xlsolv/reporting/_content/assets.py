@@ -70,7 +70,11 @@ class _Descriptions:
         self.unused = set(self.by_name)
 
     def named(self, name: str) -> list[tuple[int, Facts]]:
-        self.unused.discard(key := name_key(name))
+        """A fund that is looked through is named "Its name (its ISIN)", and the user may know it by the ISIN."""
+        key = name_key(name)
+        if key not in self.by_name and (isin := re.search(r"\(([a-z]{2}\w{9}\d)\)$", key)):
+            key = isin[1]
+        self.unused.discard(key)
         return self.by_name.get(key, [])
 
 

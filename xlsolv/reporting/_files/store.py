@@ -88,7 +88,8 @@ def needed(published: date, why: str, given: Dpm | None = None) -> Dpm:
 def _request(published: date, why: str) -> str:
     return (
         f"{why} needs EIOPA's annotated templates of {taxonomy_name(published)}. Download the workbook "
-        f'"Annotated Templates template grouping" from {_PAGE} and give it once, as --dpm FILE on the command line'
+        f'"Annotated Templates template grouping" from {_PAGE} and give it once: on the sheet Filing of a closing, or'
+        " as --dpm FILE on the command line"
     )
 
 
