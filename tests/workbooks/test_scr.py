@@ -126,6 +126,15 @@ def in_2027_with_add_ons(blank):
     return filling.figures("own_interest_charges", {"Interest down": [-5e6, 2e6], "Interest up": [30e6, 35e6]})
 
 
+def netted(sheet, grid):
+    """The released template showed the recoverables of lapse risk as assets. They now come off the liabilities."""
+    for code, *cells in grid:
+        if (sheet, code) in (("S.26.04", "R1200"), ("S.26.05", "R0400")):
+            assets, owed, assets_after, owed_after = cells[:4]
+            cells[:4] = 0.0, owed - assets, 0.0, owed_after - assets_after
+        yield [code, *cells]
+
+
 @pytest.mark.parametrize("fill", [with_every_option, in_2027_with_add_ons, small_insurer])
 def test_the_closing_gives_what_the_formulas_of_the_released_template_give(blank, fill):
     """That template assembles the SCR and fills the QRTs in its own cells."""
@@ -133,8 +142,8 @@ def test_the_closing_gives_what_the_formulas_of_the_released_template_give(blank
         fill(with_example_of(content, blank)).calculated().book for content in (RELEASED.read_bytes(), blank)
     )
     for sheet in (name for name in released.sheets if name.startswith(("S.", "Compare", "Sensitivities", "To copy"))):
-        grids = (book.read(sheet, Area.parse("C4:P190")) for book in (released, now))
-        before, after = ([cell for line in grid for cell in line] for grid in grids)
+        old, new = (book.read(sheet, Area.parse("C4:P190")) for book in (released, now))
+        before, after = ([cell for line in grid for cell in line] for grid in (netted(sheet, old), new))
         if sheet == "S.02.01":  # it left empty the rows of structured notes and the like, which are now filled
             after = [None if was is None and x == 0 else x for was, x in zip(before, after, strict=True)]
         assert after == [approx(x, rel=1e-11, abs=1e-6) if isinstance(x, float) else x for x in before], sheet
