@@ -80,8 +80,7 @@ def slips(
     appetite: company.Appetite,
 ) -> Iterator[str]:
     """Single figures in another unit, which the first year's premiums do not show."""
-    kinds = (closing._stated or closing.insurer).liabilities
-    books = (kind.book for kind in kinds if isinstance(kind, company.NonLifeBook))
+    books = (kind.book for kind in closing._facts.liabilities if isinstance(kind, company.NonLifeBook))
     last = {folded(one.segment): one.written_premium for book in books for one in book.segments}
     for row in sorted(business.underwriting, key=lambda row: row.year):
         was, last[key] = last.get(key := folded(row.segment)), row.premium
